@@ -1,0 +1,1 @@
+//! The finished primes of a count, on disk.

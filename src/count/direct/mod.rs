@@ -1,0 +1,1 @@
+//! Counts that need no modular polynomial.

@@ -1,0 +1,1 @@
+//! The jobs that people count points for: search, inspect, verify.

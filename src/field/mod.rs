@@ -1,0 +1,1 @@
+//! The prime field `F_p`, one element at a time.

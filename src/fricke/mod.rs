@@ -1,0 +1,7 @@
+//! Fricke's modular polynomials: making them, storing them, and specialising them to a curve.
+
+mod polynomial;
+pub(crate) mod series;
+pub(crate) mod store;
+
+pub use polynomial::{Family, Polynomial};

@@ -1,0 +1,1 @@
+//! The polynomials of prime level from q-expansions, modulo word-size primes.

@@ -1,0 +1,1 @@
+//! Isogenies of prime degree, from the roots of `U_ℓ`.

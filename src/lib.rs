@@ -1,0 +1,20 @@
+//! Counts the points of elliptic curves over prime fields.
+
+#![deny(unsafe_code)]
+#![warn(missing_docs)]
+
+mod count;
+mod curve;
+pub mod design;
+mod error;
+mod field;
+pub mod fricke;
+pub mod isogeny;
+mod modular;
+mod options;
+
+pub use count::{Condition, Count, Counter, Method, Rejection, Residue, ResidueKind, Screened, Shard, count};
+pub use curve::Curve;
+pub use error::{Error, Result};
+pub use options::{Backend, Cancel, Event, IsogenyMethod, Options, Stage};
+pub use rug::Integer;

@@ -1,0 +1,3 @@
+//! The `sea` command.
+
+fn main() {}

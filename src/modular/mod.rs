@@ -1,0 +1,1 @@
+//! Eisenstein series as complex numbers, and the level-one basis.
