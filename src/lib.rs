@@ -14,7 +14,8 @@ mod modular;
 mod options;
 
 pub use count::{Condition, Count, Counter, Method, Rejection, Residue, ResidueKind, Screened, Shard, count};
-pub use curve::Curve;
+pub use curve::{Curve, Model};
 pub use error::{Error, Result};
+pub use field::PrimeField;
 pub use options::{Backend, Cancel, Event, IsogenyMethod, Options, Stage};
 pub use rug::Integer;
