@@ -1,3 +1,10 @@
 //! The `sea` command.
 
-fn main() {}
+#![deny(unsafe_code)]
+
+mod cli;
+mod formats;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

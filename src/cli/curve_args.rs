@@ -1,0 +1,89 @@
+//! The options that give a curve, the same for every subcommand.
+
+use clap::ArgGroup;
+
+use super::{Curves, Failure, Result};
+use crate::formats::description::{CurveInput, Description, Form};
+use crate::formats::number::Radix;
+
+#[derive(clap::Args, Clone, Debug)]
+#[command(next_help_heading = "Curve")]
+#[command(group = ArgGroup::new("equation").args(["a", "ainvs", "montgomery", "edwards", "twisted_edwards"]))]
+pub struct CurveArgs {
+    /// The prime: decimal, 0x hex, or an expression such as 2^255-19
+    #[arg(long, allow_hyphen_values = true, requires = "equation")]
+    p: Option<String>,
+
+    /// a in y² = x³ + ax + b
+    #[arg(long, allow_hyphen_values = true, requires_all = ["p", "b"])]
+    a: Option<String>,
+
+    /// b in y² = x³ + ax + b
+    #[arg(long, allow_hyphen_values = true, requires_all = ["p", "a"])]
+    #[arg(conflicts_with_all = ["ainvs", "montgomery", "edwards", "twisted_edwards"])]
+    b: Option<String>,
+
+    /// y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6
+    #[arg(long, value_name = "a1,a2,a3,a4,a6", allow_hyphen_values = true, requires = "p")]
+    ainvs: Option<String>,
+
+    /// By² = x³ + Ax² + x
+    #[arg(long, value_name = "A,B", allow_hyphen_values = true, requires = "p")]
+    montgomery: Option<String>,
+
+    /// x² + y² = c²(1 + dx²y²)
+    #[arg(long, value_name = "c,d", allow_hyphen_values = true, requires = "p")]
+    edwards: Option<String>,
+
+    /// ax² + y² = 1 + dx²y²
+    #[arg(long, value_name = "a,d", allow_hyphen_values = true, requires = "p")]
+    twisted_edwards: Option<String>,
+
+    /// Read numbers without 0x as hexadecimal
+    #[arg(long)]
+    hex: bool,
+}
+
+impl CurveArgs {
+    /// Whether a curve was given, for the subcommands that can do without.
+    pub fn is_given(&self) -> bool {
+        self.p.is_some()
+    }
+
+    /// The base that `--hex` chooses.
+    pub fn radix(&self) -> Radix {
+        if self.hex { Radix::Hex } else { Radix::Decimal }
+    }
+
+    /// The curve, for the jobs that take exactly one.
+    pub fn one(&self) -> Result<CurveInput> {
+        self.open()?.only()
+    }
+
+    /// The curve or curves.
+    pub fn open(&self) -> Result<Curves> {
+        let description = self.typed().ok_or_else(|| {
+            Failure::BadInput("no curve is given: use --p with --a and --b, or --curve, or --input".into())
+        })?;
+        Ok(Curves::One(Box::new(description.evaluate(None, self.radix()).map_err(Failure::BadInput)?)))
+    }
+
+    fn typed(&self) -> Option<Description> {
+        let lists = [
+            (Form::LongWeierstrass, &self.ainvs),
+            (Form::Montgomery, &self.montgomery),
+            (Form::Edwards, &self.edwards),
+            (Form::TwistedEdwards, &self.twisted_edwards),
+        ];
+        let (form, coefficients) =
+            match lists.into_iter().find_map(|(form, list)| Some((form, list.as_ref()?))) {
+                Some((form, list)) => {
+                    // PARI, Sage and Magma write the list in square brackets.
+                    let bare = list.trim().strip_prefix('[').and_then(|list| list.strip_suffix(']'));
+                    (form, bare.unwrap_or(list).split(',').map(String::from).collect())
+                }
+                None => (Form::Weierstrass, vec![self.a.clone()?, self.b.clone()?]),
+            };
+        Some(Description { p: self.p.clone()?, form, coefficients, typed: true, ..Description::default() })
+    }
+}

@@ -1,0 +1,60 @@
+//! The command line: one file a subcommand, each with its `Args` and its `run`, and what they share.
+
+#![allow(dead_code)] // Until every subcommand is registered.
+
+#[macro_use]
+mod output;
+
+mod batch;
+mod curve_args;
+mod exit;
+mod ordered;
+mod progress;
+mod report;
+mod run_args;
+
+mod count;
+mod trace;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use batch::{Answer, Curves, Layout};
+use curve_args::CurveArgs;
+use exit::{Failure, Result, Verdict};
+use run_args::RunArgs;
+
+const EXAMPLES: &str = "\
+Examples:
+  sea count --p 2^127-1 --a -3 --b 5
+  sea count --curve P-256 --json
+  sea count --input curves.csv --csv
+  sea inspect --input params.pem
+  sea search --bits 256 --twist-secure
+
+Exit codes: 0 success, 1 a negative verdict, 2 bad input, 3 any other failure.";
+
+/// Counts the points of elliptic curves over prime fields
+#[derive(Parser)]
+#[command(name = "sea", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Count(count::Args),
+    Trace(trace::Args),
+}
+
+/// Runs the subcommand that the process's arguments name.
+pub fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Count(args) => count::run(args),
+        Command::Trace(args) => trace::run(args),
+    };
+    progress::finish();
+    exit::conclude(outcome)
+}
