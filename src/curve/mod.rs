@@ -1,11 +1,15 @@
 //! Elliptic curves over prime fields: their models and their points.
 
+pub(crate) mod jacobian;
 mod model;
+mod point;
+pub(crate) mod two_torsion;
 mod weierstrass;
 
 use rug::Integer;
 
 pub use model::Model;
+pub(crate) use point::Point;
 use weierstrass::LongModel;
 
 use crate::{PrimeField, Result};
@@ -97,14 +101,18 @@ impl Curve {
 
     /// The quadratic twist, whose trace is the opposite of this curve's.
     pub fn quadratic_twist(&self) -> Self {
-        let field = &self.field;
-        let model = if *self.p() <= 3 {
-            Model::LongWeierstrass(self.long.small_twist(field).0)
-        } else {
-            let d = field.non_residue();
-            Model::Weierstrass { a: field.square(&d) * &self.a, b: field.pow(&d, 3) * &self.b }
-        };
-        Self::from_model(field, model).expect("a twist is not singular")
+        if *self.p() > 3 {
+            return self.twist_by(&self.field.non_residue());
+        }
+        let model = Model::LongWeierstrass(self.long.small_twist(&self.field).0);
+        Self::from_model(&self.field, model).expect("a twist is not singular")
+    }
+
+    /// `y² = x³ + ad²x + bd³`, for `d ≠ 0`.
+    fn twist_by(&self, d: &Integer) -> Self {
+        let square = self.field.square(d);
+        Self::over(&self.field, &square * &self.a, self.field.mul(&square, d) * &self.b)
+            .expect("a twist is not singular")
     }
 
     /// The image on the short model (for `p ≤ 3`, on the long one) of a point that satisfies

@@ -2,6 +2,8 @@
 //!
 //! Elements are plain integers. Every operation accepts any integers and returns one in `[0, p)`.
 
+mod arithmetic;
+mod montgomery;
 mod primality;
 
 use std::sync::Arc;
@@ -11,6 +13,8 @@ use rug::Integer;
 use rug::integer::Order;
 use rug::ops::RemRounding;
 
+pub(crate) use arithmetic::{Arithmetic, Multiprecision, with_arithmetic};
+pub(crate) use montgomery::Montgomery;
 pub(crate) use primality::is_prime;
 
 use crate::Result;

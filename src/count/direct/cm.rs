@@ -1,0 +1,55 @@
+//! The traces of the curves with `j = 0` and `j = 1728`, and of all their twists (Gauss).
+//!
+//! Frobenius is a prime `π` of `Z[i]` or `Z[ω]` above `p`, found by Cornacchia's algorithm, times a
+//! unit that a residue symbol gives. Modulo `π` the symbol is a power in `F_p`, so `t mod p` is
+//! that power times the trace of the primary `π`. Costs a square root and an exponentiation.
+
+use rug::Integer;
+
+use crate::{Curve, PrimeField};
+
+/// The trace if `j` is 0 or 1728. `p > 16`, so that `t mod p` determines `t`.
+pub(super) fn trace(curve: &Curve) -> Option<Integer> {
+    let (field, p) = (curve.field(), curve.p());
+    let (units, twisting) = match (curve.a().is_zero(), curve.b().is_zero()) {
+        (true, _) => (6, Integer::from(curve.b() * 4u32)),
+        (_, true) => (4, field.neg(curve.a())),
+        _ => return None,
+    };
+    if p.mod_u(units) != 1 {
+        return Some(Integer::new());
+    }
+    let primary = if units == 6 { eisenstein_trace(field) } else { gaussian_trace(field) };
+    let trace = field.mul(&primary, &field.pow(&twisting, p / units));
+    Some(if Integer::from(&trace * 2u32) > *p { trace - p } else { trace })
+}
+
+/// The trace of `y² = x³ − x`: `2u`, where `p = u² + v²` with `v` even and `u + v ≡ 1 mod 4`.
+fn gaussian_trace(field: &PrimeField) -> Integer {
+    let (u, half_v) = cornacchia(field, 4);
+    if (u.mod_u(4) == 1) == half_v.is_even() { u * 2 } else { u * -2 }
+}
+
+/// The trace of `y² = x³ + 1/4`: the `t ≡ 2 mod 3` with `4p = t² + 27s²`.
+fn eisenstein_trace(field: &PrimeField) -> Integer {
+    let (x, y) = cornacchia(field, 3);
+    // 4p = (2x)² + 3(2y)² = (x ± 3y)² + 3(x ∓ y)².
+    let trace = match y.mod_u(3) {
+        0 => x * 2u32,
+        residue if residue == x.mod_u(3) => x + y * 3u32,
+        _ => x - y * 3u32,
+    };
+    if trace.mod_u(3) == 2 { trace } else { -trace }
+}
+
+/// The solution of `x² + dy² = p`, for `d` 3 or 4 and `−d` a square.
+fn cornacchia(field: &PrimeField, d: u32) -> (Integer, Integer) {
+    let bound = field.p().clone().sqrt();
+    let (mut previous, mut x) = (field.p().clone(), field.sqrt(&-Integer::from(d)).expect("p splits"));
+    while x > bound {
+        previous %= &x;
+        std::mem::swap(&mut previous, &mut x);
+    }
+    let y = ((field.p() - x.clone().square()) / d).sqrt();
+    (x, y)
+}
