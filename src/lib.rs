@@ -6,6 +6,7 @@
 mod count;
 mod curve;
 pub mod design;
+mod durable;
 mod error;
 mod field;
 pub mod fricke;

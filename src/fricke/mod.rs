@@ -5,3 +5,4 @@ pub(crate) mod series;
 pub(crate) mod store;
 
 pub use polynomial::{Family, Polynomial};
+pub use store::{Cache, CacheEntry};

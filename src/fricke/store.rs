@@ -1,1 +1,0 @@
-//! The cache of polynomials on disk.

@@ -1,0 +1,81 @@
+//! Looking after the cache: listing, reading and emptying it. Here a failure is an error.
+
+use std::fs;
+use std::path::Path;
+
+use super::{Listing, Store, is_absent};
+use crate::fricke::{Family, Polynomial};
+use crate::{Error, Options, Result};
+
+/// The folder in which generated polynomials are kept. Counts use and fill it by themselves.
+#[derive(Debug)]
+pub struct Cache {
+    store: Store,
+}
+
+/// A file in the [`Cache`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CacheEntry {
+    /// The family of its polynomial.
+    pub family: Family,
+    /// The level of its polynomial.
+    pub level: u32,
+    /// Its size.
+    pub bytes: u64,
+}
+
+impl Cache {
+    /// The cache that `options` name; its folder need not exist yet. Fails if they name none.
+    pub fn new(options: &Options) -> Result<Self> {
+        let store = Store::new(options).ok_or_else(|| {
+            Error::InvalidArgument("there is no cache: it is turned off, or no folder is set for it".into())
+        })?;
+        Ok(Self { store })
+    }
+
+    /// Its folder.
+    pub fn dir(&self) -> &Path {
+        &self.store.dir
+    }
+
+    /// Its files, by family and level. They are not opened, so some may be damaged.
+    pub fn entries(&self) -> Result<Vec<CacheEntry>> {
+        Ok(entries(&self.list()?))
+    }
+
+    /// The stored polynomial, exactly as it is on disk: nothing is generated or repaired. A file
+    /// that is missing, damaged or of a newer format is an [`Error::Io`], whose source has the kind
+    /// `NotFound`, `InvalidData` or `Unsupported`.
+    pub fn read(&self, family: Family, level: u32) -> Result<Polynomial> {
+        self.store.read(family, level).map_err(|error| {
+            Error::io(
+                format!("cannot use the cache file {}", self.store.path(family, level).display()),
+                error,
+            )
+        })
+    }
+
+    /// Removes the cache's own files, and nothing else in its folder. Returns what they were.
+    pub fn clear(&self) -> Result<Vec<CacheEntry>> {
+        let listing = self.list()?;
+        let polynomials = listing.polynomials.keys().map(|&(family, level)| self.store.path(family, level));
+        for path in polynomials.chain(listing.temporaries.iter().map(|file| file.0.clone())) {
+            if let Err(error) = fs::remove_file(&path)
+                && !is_absent(&error)
+            {
+                return Err(Error::io(format!("cannot remove {}", path.display()), error));
+            }
+        }
+        Ok(entries(&listing))
+    }
+
+    fn list(&self) -> Result<Listing> {
+        let context = || format!("cannot list the cache {}", self.dir().display());
+        self.store.list().map_err(|error| Error::io(context(), error))
+    }
+}
+
+fn entries(listing: &Listing) -> Vec<CacheEntry> {
+    listing.polynomials.iter().map(|(&(family, level), &bytes)| CacheEntry { family, level, bytes }).collect()
+}

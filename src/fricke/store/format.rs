@@ -1,0 +1,188 @@
+//! The name and the bytes of a cache file.
+//!
+//! The file is little-endian 64-bit words: magic, version, family, level, number of rows, the
+//! denominator, every coefficient, and the CRC-32 of all that. An integer is a word `2n + sign`
+//! and `n` limbs, so reading one is a copy. Every later version keeps the magic, the version and
+//! the checksum where they are, so that a newer file is told from a damaged one.
+
+use rug::Integer;
+use rug::integer::Order;
+
+use crate::fricke::polynomial::monomials;
+use crate::fricke::{Family, Polynomial};
+
+const MAGIC: u64 = u64::from_le_bytes(*b"SEAFRICK");
+const VERSION: u64 = 1;
+const EXTENSION: &str = ".fricke";
+
+/// A family's place here is its code in the file, so this list only ever grows at the end.
+const FAMILIES: [(Family, &str); 8] = [
+    (Family::U, "U"),
+    (Family::V, "V"),
+    (Family::W, "W"),
+    (Family::A, "A"),
+    (Family::B, "B"),
+    (Family::E4, "E4"),
+    (Family::E6, "E6"),
+    (Family::Delta, "Delta"),
+];
+
+/// Why some bytes are not the polynomial that was asked for.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum Unreadable {
+    #[error("it is damaged")]
+    Damaged,
+    #[error("it was written by a newer sea, in format {0}")]
+    Newer(u64),
+}
+
+fn code(family: Family) -> usize {
+    FAMILIES.iter().position(|known| known.0 == family).expect("every family is listed")
+}
+
+pub(super) fn file_name(family: Family, level: u32) -> String {
+    format!("{}-{level}{EXTENSION}", FAMILIES[code(family)].1)
+}
+
+/// The inverse of [`file_name`].
+pub(super) fn parse_file_name(name: &str) -> Option<(Family, u32)> {
+    let (family, level) = name.strip_suffix(EXTENSION)?.split_once('-')?;
+    let (family, level) = (FAMILIES.iter().find(|known| known.1 == family)?.0, level.parse().ok()?);
+    (file_name(family, level) == name).then_some((family, level))
+}
+
+fn integers(polynomial: &Polynomial) -> impl Iterator<Item = &Integer> {
+    std::iter::once(&polynomial.denominator).chain(polynomial.rows.iter().flatten())
+}
+
+/// The length of [`encode`]'s result.
+pub(super) fn size(polynomial: &Polynomial) -> usize {
+    8 * (6 + integers(polynomial).map(|integer| 1 + integer.significant_digits::<u64>()).sum::<usize>())
+}
+
+pub(super) fn encode(polynomial: &Polynomial) -> Vec<u8> {
+    let Polynomial { family, level, rows, .. } = polynomial;
+    let mut bytes = Vec::with_capacity(size(polynomial));
+    let header = [MAGIC, VERSION, code(*family) as u64, u64::from(*level), rows.len() as u64];
+    bytes.extend(header.map(u64::to_le_bytes).as_flattened());
+    for integer in integers(polynomial) {
+        let limbs = integer.to_digits::<u64>(Order::Lsf);
+        bytes.extend((2 * limbs.len() as u64 + u64::from(integer.is_negative())).to_le_bytes());
+        limbs.iter().for_each(|limb| bytes.extend(limb.to_le_bytes()));
+    }
+    seal(bytes)
+}
+
+fn seal(mut bytes: Vec<u8>) -> Vec<u8> {
+    bytes.extend(u64::from(crc32fast::hash(&bytes)).to_le_bytes());
+    bytes
+}
+
+pub(super) fn decode(bytes: &[u8], family: Family, level: u32) -> Result<Polynomial, Unreadable> {
+    match unseal(bytes) {
+        Some((VERSION, mut words)) => words.polynomial(family, level).ok_or(Unreadable::Damaged),
+        Some((version, _)) if version > VERSION => Err(Unreadable::Newer(version)),
+        _ => Err(Unreadable::Damaged),
+    }
+}
+
+/// Whether `bytes` are an intact file of a later version.
+pub(super) fn is_newer(bytes: &[u8]) -> bool {
+    unseal(bytes).is_some_and(|(version, _)| version > VERSION)
+}
+
+/// The version and the words after it, if the checksum holds.
+fn unseal(bytes: &[u8]) -> Option<(u64, Words<'_>)> {
+    let (body, checksum) = bytes.split_last_chunk()?;
+    let (rest, odd_bytes) = body.as_chunks();
+    let mut words = Words { rest, limbs: Vec::new() };
+    let intact = odd_bytes.is_empty() && u64::from_le_bytes(*checksum) == u64::from(crc32fast::hash(body));
+    (intact && words.word()? == MAGIC).then_some((words.word()?, words))
+}
+
+/// The unread part of a file.
+struct Words<'a> {
+    rest: &'a [[u8; 8]],
+    /// GMP imports aligned words by `memcpy`, but bytes one at a time.
+    limbs: Vec<u64>,
+}
+
+impl Words<'_> {
+    fn word(&mut self) -> Option<u64> {
+        self.rest.split_off_first().copied().map(u64::from_le_bytes)
+    }
+
+    fn integer(&mut self) -> Option<Integer> {
+        let head = self.word()?;
+        let limbs = self.rest.split_off(..usize::try_from(head / 2).ok()?)?;
+        self.limbs.clear();
+        self.limbs.extend(limbs.iter().copied().map(u64::from_le_bytes));
+        let magnitude = Integer::from_digits(&self.limbs, Order::Lsf);
+        Some(if head % 2 == 1 { -magnitude } else { magnitude })
+    }
+
+    fn polynomial(&mut self, family: Family, level: u32) -> Option<Polynomial> {
+        if [self.word()?, self.word()?] != [code(family) as u64, u64::from(level)] {
+            return None;
+        }
+        let row_count = usize::try_from(self.word()?).ok()?;
+        let denominator = self.integer()?;
+        let rows = (0..row_count)
+            .map(|row| monomials(family.row_weight(row)).map(|_| self.integer()).collect())
+            .collect::<Option<Vec<Vec<Integer>>>>()?;
+        let whole = self.rest.is_empty() && row_count > 0 && denominator > 0;
+        whole.then_some(Polynomial { family, level, rows, denominator })
+    }
+}
+
+/// A file as some later version might write it.
+#[cfg(test)]
+pub(super) fn newer_file() -> Vec<u8> {
+    seal([MAGIC, VERSION + 1, 42].map(u64::to_le_bytes).concat())
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::fricke::store::tests::u5;
+
+    #[test]
+    fn random_polynomials_of_every_family_come_back_unchanged() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let mut integer = || {
+            let limbs: Vec<u64> = (0..rng.random_range(0..5)).map(|_| rng.random()).collect();
+            Integer::from_digits(&limbs, Order::Lsf) * [1, -1][rng.random_range(0..2)]
+        };
+        for (family, _) in FAMILIES {
+            let rows = (0..15).map(|row| monomials(family.row_weight(row)).map(|_| integer()).collect());
+            let polynomial = Polynomial { family, level: 13, rows: rows.collect(), denominator: 27.into() };
+            let bytes = encode(&polynomial);
+            assert_eq!(bytes.len(), size(&polynomial));
+            assert_eq!(decode(&bytes, family, 13), Ok(polynomial));
+            assert_eq!(parse_file_name(&file_name(family, 13)), Some((family, 13)));
+        }
+    }
+
+    #[test]
+    fn every_flipped_bit_truncation_and_wrong_name_is_noticed() {
+        let bytes = encode(&u5());
+        for bit in 0..8 * bytes.len() {
+            let mut flipped = bytes.clone();
+            flipped[bit / 8] ^= 1 << (bit % 8);
+            assert_eq!(decode(&flipped, Family::U, 5), Err(Unreadable::Damaged), "bit {bit}");
+            assert_eq!(decode(&bytes[..bit / 8], Family::U, 5), Err(Unreadable::Damaged), "bit {bit}");
+        }
+        assert_eq!(decode(&bytes, Family::U, 7), Err(Unreadable::Damaged));
+        assert_eq!(decode(&bytes, Family::V, 5), Err(Unreadable::Damaged));
+    }
+
+    #[test]
+    fn absurd_lengths_under_a_right_checksum_allocate_nothing() {
+        for (rows, head) in [(u64::MAX, 2), (7, u64::MAX - 1), (0, 2)] {
+            let bytes = seal([MAGIC, VERSION, 0, 5, rows, head, 1].map(u64::to_le_bytes).concat());
+            assert_eq!(decode(&bytes, Family::U, 5), Err(Unreadable::Damaged));
+        }
+    }
+}
