@@ -1,12 +1,15 @@
 //! Answering one question about each of the curves given, be they one or a million.
 
+use std::path::Path;
+
 use sea::Options;
 use serde_json::{Map, Value};
 
 use super::{Failure, Result, RunArgs, Verdict, ordered, progress};
-use crate::formats::csv_line;
 use crate::formats::description::{CurveInput, Entry};
 use crate::formats::number::Radix;
+use crate::formats::text::Source;
+use crate::formats::{csv_line, file};
 
 /// The curves that the user gave.
 pub enum Curves {
@@ -17,9 +20,11 @@ pub enum Curves {
 /// The entries of a file, read as they are needed.
 pub struct Batch {
     /// What messages call the file.
-    pub source: String,
-    pub entries: Box<dyn Iterator<Item = Entry> + Send>,
-    pub radix: Radix,
+    source: String,
+    entries: Box<dyn Iterator<Item = Entry> + Send>,
+    radix: Radix,
+    /// Whether there is known to be just one, whose own progress is then shown.
+    is_single: bool,
 }
 
 /// The answer about one curve.
@@ -43,7 +48,25 @@ pub enum Layout<'a> {
 }
 
 impl Curves {
-    /// Whether there may be several.
+    /// The curves in a file, of which there is at least one.
+    pub fn read(path: &Path, radix: Radix) -> Result<Self> {
+        let source = Source::open(path).map_err(Failure::BadInput)?;
+        let (name, is_file) = (source.name.clone(), source.is_file);
+        let file::Contents { mut entries, has_rows } =
+            file::read(source, radix).map_err(Failure::BadInput)?;
+        // A program that writes rows to a pipe may wait for each answer before it writes the next.
+        let ahead = if is_file || !has_rows { 2 } else { 1 };
+        let first: Vec<_> = entries.by_ref().take(ahead).collect();
+        if first.is_empty() {
+            return Err(Failure::BadInput(format!("{name} holds no curve")));
+        }
+        let is_single = first.len() < ahead;
+        let entries = Box::new(first.into_iter().chain(entries));
+        let curves = Self::Many(Batch { source: name, entries, radix, is_single });
+        Ok(if is_single && !has_rows { Self::One(Box::new(curves.only()?)) } else { curves })
+    }
+
+    /// Whether the answers are rows, of which each curve must have one.
     pub fn is_batch(&self) -> bool {
         matches!(self, Self::Many(_))
     }
@@ -52,9 +75,9 @@ impl Curves {
     /// and its own bar.
     pub fn options(&self, run: &RunArgs) -> Options {
         let mut options = run.options();
-        if self.is_batch() {
+        if let Self::Many(batch) = self {
             options.threads = None;
-            if !run.quiet {
+            if !run.quiet && !batch.is_single {
                 options.observe(progress::warn);
             }
         }
@@ -63,13 +86,11 @@ impl Curves {
 
     /// The curve, if there is exactly one.
     pub fn only(self) -> Result<CurveInput> {
-        let Batch { source, mut entries, radix } = match self {
+        let Batch { source, mut entries, radix, .. } = match self {
             Self::One(input) => return Ok(*input),
             Self::Many(batch) => batch,
         };
-        let Some(Entry { line, name, description }) = entries.next() else {
-            return Err(Failure::BadInput(format!("{source} holds no curve")));
-        };
+        let Entry { line, name, description } = entries.next().expect("a batch is not empty");
         let input = description.and_then(|description| description.evaluate(name, radix));
         let input = input.map_err(|cause| Failure::BadInput(cause).at(place(&source, line)))?;
         match entries.next() {
@@ -109,7 +130,7 @@ impl Batch {
         layout: Layout<'_>,
         job: impl Fn(&CurveInput) -> Result<Answer> + Sync,
     ) -> Result<Verdict> {
-        let Self { source, entries, radix } = self;
+        let Self { source, entries, radix, is_single } = self;
         let work = |Entry { line, name, description }| {
             let input = description.and_then(|description| description.evaluate(name.clone(), radix));
             (line, name, input.map_err(Failure::BadInput).and_then(|input| job(&input)))
@@ -132,7 +153,7 @@ impl Batch {
             };
             let gap = if rows > 0 && matches!(layout, Layout::Reports) { "\n" } else { "" };
             rows += 1;
-            if !run.quiet {
+            if !run.quiet && !is_single {
                 progress::work(rows, None);
             }
             outln!("{gap}{text}")

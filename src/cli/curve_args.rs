@@ -1,9 +1,12 @@
 //! The options that give a curve, the same for every subcommand.
 
+use std::path::PathBuf;
+
 use clap::ArgGroup;
 
 use super::{Curves, Failure, Result};
-use crate::formats::description::{CurveInput, Description, Form};
+use crate::formats::description::{CurveInput, Description, Form, Origin};
+use crate::formats::named;
 use crate::formats::number::Radix;
 
 #[derive(clap::Args, Clone, Debug)]
@@ -39,6 +42,14 @@ pub struct CurveArgs {
     #[arg(long, value_name = "a,d", allow_hyphen_values = true, requires = "p")]
     twisted_edwards: Option<String>,
 
+    /// A well-known curve, such as P-256 or Ed25519; `sea curves` lists them
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["p", "b", "equation", "input"])]
+    curve: Option<String>,
+
+    /// A file of curves, or - for stdin: PEM, DER, CSV, TSV, JSON or JSON Lines
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["p", "b", "equation"])]
+    input: Option<PathBuf>,
+
     /// Read numbers without 0x as hexadecimal
     #[arg(long)]
     hex: bool,
@@ -47,7 +58,7 @@ pub struct CurveArgs {
 impl CurveArgs {
     /// Whether a curve was given, for the subcommands that can do without.
     pub fn is_given(&self) -> bool {
-        self.p.is_some()
+        self.p.is_some() || self.curve.is_some() || self.input.is_some()
     }
 
     /// The base that `--hex` chooses.
@@ -62,10 +73,23 @@ impl CurveArgs {
 
     /// The curve or curves.
     pub fn open(&self) -> Result<Curves> {
-        let description = self.typed().ok_or_else(|| {
-            Failure::BadInput("no curve is given: use --p with --a and --b, or --curve, or --input".into())
-        })?;
-        Ok(Curves::One(Box::new(description.evaluate(None, self.radix()).map_err(Failure::BadInput)?)))
+        let (name, description) = match (&self.input, &self.curve, self.typed()) {
+            (Some(path), ..) => return Curves::read(path, self.radix()),
+            (_, Some(name), _) => {
+                let curve = named::find(name).map_err(Failure::BadInput)?;
+                // Even under --quiet: the answer may be about another curve than the user means.
+                if let Some(caution) = curve.caution(name) {
+                    note!("note: {caution}");
+                }
+                (Some(curve.name().to_owned()), curve.description())
+            }
+            (.., Some(description)) => (None, description),
+            _ => {
+                let message = "no curve is given: use --p with --a and --b, or --curve, or --input";
+                return Err(Failure::BadInput(message.into()));
+            }
+        };
+        Ok(Curves::One(Box::new(description.evaluate(name, self.radix()).map_err(Failure::BadInput)?)))
     }
 
     fn typed(&self) -> Option<Description> {
@@ -84,6 +108,12 @@ impl CurveArgs {
                 }
                 None => (Form::Weierstrass, vec![self.a.clone()?, self.b.clone()?]),
             };
-        Some(Description { p: self.p.clone()?, form, coefficients, typed: true, ..Description::default() })
+        Some(Description {
+            p: self.p.clone()?,
+            form,
+            coefficients,
+            origin: Origin::Options,
+            ..Description::default()
+        })
     }
 }

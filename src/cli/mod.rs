@@ -14,6 +14,8 @@ mod report;
 mod run_args;
 
 mod count;
+mod curves;
+mod manual;
 mod trace;
 
 use std::process::ExitCode;
@@ -47,6 +49,9 @@ struct Cli {
 enum Command {
     Count(count::Args),
     Trace(trace::Args),
+    Curves(curves::Args),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
 }
 
 /// Runs the subcommand that the process's arguments name.
@@ -54,6 +59,9 @@ pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Count(args) => count::run(args),
         Command::Trace(args) => trace::run(args),
+        Command::Curves(args) => curves::run(args),
+        Command::Completions(args) => manual::completions(args),
+        Command::Man(args) => manual::man(args),
     };
     progress::finish();
     exit::conclude(outcome)

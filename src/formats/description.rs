@@ -7,8 +7,8 @@ use sea::{Curve, Integer, Model, PrimeField};
 use super::number::{self, Radix};
 use super::quoted;
 
-/// The cause given for a curve over any other field.
-pub const ONLY_PRIME_FIELDS: &str = "only prime fields are supported";
+/// The end of the message that refuses a curve over `F_{2^m}`.
+pub const BINARY_FIELD: &str = "curve over a binary field; only prime fields are supported";
 
 /// The shape of an equation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -92,8 +92,18 @@ pub struct Description {
     pub form: Form,
     pub coefficients: Vec<String>,
     pub claims: Claims<String>,
-    /// Whether the numbers were typed as options, which messages then name.
-    pub typed: bool,
+    pub origin: Origin,
+}
+
+/// Where the numbers of a [`Description`] come from.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Origin {
+    #[default]
+    File,
+    /// From options, which messages then name.
+    Options,
+    /// From the table of named curves, to which `--hex` does not apply.
+    BuiltIn,
 }
 
 /// A curve that the user gave, with what came along.
@@ -108,9 +118,11 @@ pub struct CurveInput {
 impl Description {
     /// Evaluates the numbers, and checks that they define an elliptic curve over a prime field.
     pub fn evaluate(self, name: Option<String>, radix: Radix) -> Result<CurveInput, String> {
+        let radix = if self.origin == Origin::BuiltIn { Radix::Decimal } else { radix };
         let names = self.form.coefficients();
         if self.coefficients.len() != names.len() {
-            let (list, given) = (self.form.option().filter(|_| self.typed), self.coefficients.len());
+            let (list, given) =
+                (self.form.option().filter(|_| self.origin == Origin::Options), self.coefficients.len());
             let (list, needed) = (list.unwrap_or("the equation"), names.join(","));
             return Err(format!("{list} takes {} coefficients, {needed}, but has {given}", names.len()));
         }
@@ -126,7 +138,7 @@ impl Description {
     fn blame(&self, number: &str, cause: &str) -> String {
         match self.form.option().filter(|_| number != "p") {
             _ if cause.starts_with("p ") => cause.to_owned(),
-            _ if !self.typed => format!("{number} = {cause}"),
+            _ if self.origin != Origin::Options => format!("{number} = {cause}"),
             Some(list) => format!("{list}: {number} = {cause}"),
             None => format!("--{number} {cause}"),
         }
@@ -190,4 +202,11 @@ pub struct Entry {
     pub name: Option<String>,
     /// The curve, or why there is none.
     pub description: Result<Description, String>,
+}
+
+impl Entry {
+    /// A place that holds no curve.
+    pub fn bad(line: Option<u64>, cause: String) -> Self {
+        Self { line, name: None, description: Err(cause) }
+    }
 }

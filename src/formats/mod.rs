@@ -2,12 +2,20 @@
 
 #![allow(dead_code)] // Until every subcommand is registered.
 
+mod columns;
 pub mod csv_line;
 pub mod description;
+pub mod file;
+mod json;
 mod literal;
+pub mod named;
 pub mod number;
+pub mod parameters;
+mod pem;
 pub mod primes;
 pub mod size;
+mod table;
+pub mod text;
 
 /// `text` in quotes for a message: shortened if long, and with control characters escaped.
 pub fn quoted(text: &str) -> String {
