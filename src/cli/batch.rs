@@ -1,6 +1,7 @@
 //! Answering one question about each of the curves given, be they one or a million.
 
-use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use sea::Options;
 use serde_json::{Map, Value};
@@ -25,6 +26,7 @@ pub struct Batch {
     radix: Radix,
     /// Whether there is known to be just one, whose own progress is then shown.
     is_single: bool,
+    assumed_code_page: Arc<AtomicBool>,
 }
 
 /// The answer about one curve.
@@ -49,10 +51,9 @@ pub enum Layout<'a> {
 
 impl Curves {
     /// The curves in a file, of which there is at least one.
-    pub fn read(path: &Path, radix: Radix) -> Result<Self> {
-        let source = Source::open(path).map_err(Failure::BadInput)?;
+    pub fn read(source: Source, radix: Radix) -> Result<Self> {
         let (name, is_file) = (source.name.clone(), source.is_file);
-        let file::Contents { mut entries, has_rows } =
+        let file::Contents { mut entries, has_rows, assumed_code_page } =
             file::read(source, radix).map_err(Failure::BadInput)?;
         // A program that writes rows to a pipe may wait for each answer before it writes the next.
         let ahead = if is_file || !has_rows { 2 } else { 1 };
@@ -62,7 +63,7 @@ impl Curves {
         }
         let is_single = first.len() < ahead;
         let entries = Box::new(first.into_iter().chain(entries));
-        let curves = Self::Many(Batch { source: name, entries, radix, is_single });
+        let curves = Self::Many(Batch { source: name, entries, radix, is_single, assumed_code_page });
         Ok(if is_single && !has_rows { Self::One(Box::new(curves.only()?)) } else { curves })
     }
 
@@ -130,7 +131,7 @@ impl Batch {
         layout: Layout<'_>,
         job: impl Fn(&CurveInput) -> Result<Answer> + Sync,
     ) -> Result<Verdict> {
-        let Self { source, entries, radix, is_single } = self;
+        let Self { source, entries, radix, is_single, assumed_code_page } = self;
         let work = |Entry { line, name, description }| {
             let input = description.and_then(|description| description.evaluate(name.clone(), radix));
             (line, name, input.map_err(Failure::BadInput).and_then(|input| job(&input)))
@@ -158,6 +159,9 @@ impl Batch {
             }
             outln!("{gap}{text}")
         })?;
+        if assumed_code_page.load(Ordering::Relaxed) && !run.quiet && !matches!(layout, Layout::Lines) {
+            note!("warning: {source} is not UTF-8, so its names were read as Windows-1252; see --encoding");
+        }
         let summary = format!("{source}: no answer for {failed} of {rows} curves");
         match failed {
             0 => Ok(worst),

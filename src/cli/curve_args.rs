@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::ArgGroup;
+use encoding_rs::Encoding;
 
 use super::{Curves, Failure, Result};
 use crate::formats::description::{CurveInput, Description, Form, Origin};
-use crate::formats::named;
 use crate::formats::number::Radix;
+use crate::formats::{named, text};
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Curve")]
@@ -50,6 +51,10 @@ pub struct CurveArgs {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["p", "b", "equation"])]
     input: Option<PathBuf>,
 
+    /// The code page of the file, if it is neither Unicode nor Windows-1252; it affects only names
+    #[arg(long, value_name = "LABEL", value_parser = text::encoding, requires = "input")]
+    encoding: Option<&'static Encoding>,
+
     /// Read numbers without 0x as hexadecimal
     #[arg(long)]
     hex: bool,
@@ -74,7 +79,11 @@ impl CurveArgs {
     /// The curve or curves.
     pub fn open(&self) -> Result<Curves> {
         let (name, description) = match (&self.input, &self.curve, self.typed()) {
-            (Some(path), ..) => return Curves::read(path, self.radix()),
+            (Some(path), ..) => {
+                let mut source = text::Source::open(path).map_err(Failure::BadInput)?;
+                source.encoding = self.encoding;
+                return Curves::read(source, self.radix());
+            }
             (_, Some(name), _) => {
                 let curve = named::find(name).map_err(Failure::BadInput)?;
                 // Even under --quiet: the answer may be about another curve than the user means.

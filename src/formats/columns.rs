@@ -106,7 +106,13 @@ impl Columns {
                  keep it in a cell formatted as text, or if it is exact write it with 10^n",
                 quoted(&text)
             )),
-            Some(text) => Ok(text),
+            Some(text) => match text.strip_prefix('(').and_then(|text| text.strip_suffix(')')) {
+                Some(inner) if inner.parse::<u64>().is_ok() => Err(format!(
+                    "{column} = {} is how some spreadsheets show a negative number; write -{inner} or {inner}",
+                    quoted(&text)
+                )),
+                _ => Ok(text),
+            },
         };
         let form = match self.coefficients {
             columns if columns == LONG => Form::LongWeierstrass,
@@ -158,7 +164,7 @@ pub fn looks_numeric(cell: &str, radix: Radix) -> bool {
         && cell.starts_with(|c: char| c.is_ascii_hexdigit())
         && cell.chars().all(|c| c.is_ascii_hexdigit() || " :_".contains(c));
     let starts_with_digit =
-        cell.chars().find(|&c| c.is_alphanumeric() && c != 'p').is_some_and(|c| c.is_ascii_digit());
+        cell.chars().find(|&c| c.is_alphanumeric() && c != 'p').is_some_and(char::is_numeric);
     let is_name = cell.starts_with('p') && !cell[1..].trim_start().starts_with(['-', '+']);
     in_bare_hex
         || (starts_with_digit

@@ -1,6 +1,8 @@
 //! A file of curves: recognising its format by its content, and streaming its entries.
 
 use std::io::Read;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::description::Entry;
 use super::number::Radix;
@@ -21,11 +23,13 @@ pub struct Contents {
     pub entries: Box<dyn Iterator<Item = Entry> + Send>,
     /// Whether the format is made for many curves, unlike PEM and DER.
     pub has_rows: bool,
+    /// Becomes true once the code page of a name has had to be assumed.
+    pub assumed_code_page: Arc<AtomicBool>,
 }
 
 /// Recognises the format of `source`. An error concerns the whole file, and names it.
 pub fn read(source: Source, radix: Radix) -> Result<Contents, String> {
-    let name = source.name.clone();
+    let (name, assumed_code_page) = (source.name.clone(), Arc::<AtomicBool>::default());
     if parameters::is_der(&source.head) {
         let mut der = Vec::new();
         let read = source.bytes().take(MAX_ROW as u64).read_to_end(&mut der);
@@ -33,6 +37,7 @@ pub fn read(source: Source, radix: Radix) -> Result<Contents, String> {
         return Ok(Contents {
             entries: Box::new(std::iter::once(parameters::entry(&der, None))),
             has_rows: false,
+            assumed_code_page,
         });
     }
     let mut lines = Lines::new(source.text()?);
@@ -41,15 +46,19 @@ pub fn read(source: Source, radix: Radix) -> Result<Contents, String> {
         return Err(format!("cannot read {name}: {error}"));
     }
     let (mut format, has_rows) = recognised.map_err(|cause| format!("{name}{cause}"))?;
+    let (assumed, mut is_over) = (Arc::clone(&assumed_code_page), false);
     let entries = std::iter::from_fn(move || {
-        Some(match format.next_entry(&mut lines) {
-            Some(entry) => (entry, false),
-            None => (Entry::bad(None, format!("cannot read on: {}", lines.error.as_ref()?)), true),
-        })
+        let entry = if is_over { None } else { format.next_entry(&mut lines) };
+        let Some(entry) = entry else {
+            is_over = true;
+            return Some(Entry::bad(None, format!("cannot read on: {}", lines.error.take()?)));
+        };
+        if lines.is_legacy && entry.name.as_ref().is_some_and(|name| !name.is_ascii()) {
+            assumed.store(true, Ordering::Relaxed);
+        }
+        Some(entry)
     });
-    let until_error =
-        entries.scan(false, |over, (entry, last)| (!std::mem::replace(over, last)).then_some(entry));
-    Ok(Contents { entries: Box::new(until_error), has_rows })
+    Ok(Contents { entries: Box::new(entries), has_rows, assumed_code_page })
 }
 
 /// Reads up to the first line that shows the format, and leaves `lines` at the first entry.
@@ -144,6 +153,8 @@ mod tests {
         check("sep=|\np|a|b\n=\"101\"|'1|5.0 # five\n", &["3 - 101 1 5"]);
         check("\tp\ta\tb\n0\t1 009\t1\t3\n", &["2 - 1009 1 3"]);
         check("A title\n0x65,1,2\n103,1,2,a note\n", &["2 - 101 1 2", "3 - 103 1 2"]);
+        check("```csv\n\"1,000,003\",１２,2\n```\n", &["2 - 1000003 12 2"]);
+        check(*b"name,p,a,b\n\xc3\xa9\xe9,101,1,2", &["2 éé 101 1 2"]);
         check("u,101,1,2\n", &["1 u 101 1 2"]);
         check("101  1 2\n", &["1 - 101 1 2"]);
         check("# b,a,p\n# more\n# and more\n2,1,101\n", &["4 - 101 1 2"]);
@@ -154,6 +165,10 @@ mod tests {
 
     #[test]
     fn a_bad_row_keeps_its_place() {
+        check(
+            "#N/A,1,2\n#REF!,1,2\n####,1,2\n#101,1,2\n101,(3),5\n",
+            &["1: #N/A", "2: #REF", "3: ##", "5: -3"],
+        );
         check("101,x,2\n101,1\n101,1,2\n", &["1: 'x'", "2: b is missing", "3 - 101 1 2"]);
         check(
             "p,a,b\n1,009,1,2\n1.15792E+77,1,2\n101,0,0\n",

@@ -59,7 +59,9 @@ fn plain(text: &str) -> String {
         raised = superscript.is_some();
         plain.push(match (c, superscript) {
             (_, Some((digit, _))) => digit,
-            ('\u{2212}' | '\u{2010}'..='\u{2013}' | '\u{ff0d}', _) => '-',
+            ('\u{2212}' | '\u{2010}'..='\u{2013}', _) => '-',
+            // The full-width forms of ASCII.
+            ('\u{ff01}'..='\u{ff5e}', _) => char::from((u32::from(c) - 0xfee0) as u8),
             ('×' | '·' | '⋅' | '∗', _) => '*',
             ('\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}', _) => ' ',
             _ if c.is_whitespace() => ' ',
@@ -95,9 +97,18 @@ fn is_decimal(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// Whether `word` is like `1,000,003`. One mark alone could be a decimal point.
+fn is_grouped(word: &str, mark: char) -> bool {
+    let groups: Vec<_> = word.split(mark).map(str::trim).collect();
+    groups.len() > 2
+        && groups.iter().all(|group| is_decimal(group) && group.len() <= 3)
+        && groups[1..].iter().all(|group| group.len() == 3)
+}
+
 /// One number, without a sign.
 fn number(word: &str, radix: Radix) -> Result<Integer, String> {
-    let joined = word.replace([' ', '_'], "");
+    let mark = [',', '.', '\'', '’'].into_iter().find(|&mark| is_grouped(word, mark));
+    let joined = word.replace([' ', '_', mark.unwrap_or(' ')], "");
     let prefixed = joined.strip_prefix("0x").or_else(|| joined.strip_prefix("0X"));
     let body = prefixed.unwrap_or(&joined);
     let in_bytes = body.contains(':');

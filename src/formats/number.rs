@@ -230,6 +230,8 @@ mod tests {
             ("12z", "'z'"),
             ("1:2", "colons"),
             ("1.5", "not an integer"),
+            ("1,009", "not an integer"),
+            ("1,2,3", "not an integer"),
             ("7/2", "not an integer"),
             ("1/0", "zero"),
             ("1.15792E+77", "spreadsheet"),

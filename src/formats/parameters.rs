@@ -166,3 +166,49 @@ pub fn to_pem(curve: &Curve, [x, y]: &[Integer; 2], order: &Integer, cofactor: &
     };
     encode().expect("numbers of the size of p fit in DER")
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::number::Radix;
+
+    const COMPRESSED: &[u8] = include_bytes!("../../fixtures/parameters/compressed.der");
+    const NAMED: &[u8] = include_bytes!("../../fixtures/parameters/named.der");
+
+    fn read(der: &[u8]) -> (Curve, Claims) {
+        let input = entry(der, None).description.unwrap().evaluate(None, Radix::Decimal).unwrap();
+        (input.curve.clone(), input.claims().unwrap())
+    }
+
+    #[test]
+    fn parameters_are_read_back_as_they_were_written() {
+        let ((curve, named), (explicit_curve, explicit)) = (read(NAMED), read(COMPRESSED));
+        let (x, y) = named.generator.clone().unwrap();
+        assert_eq!((&explicit_curve, &explicit.generator), (&curve, &Some((x.clone(), None))));
+        let (order, cofactor) = (explicit.subgroup_order.clone().unwrap(), Integer::from(4));
+        let pem = to_pem(&curve, &[x, y.unwrap()], &order, &cofactor);
+        let (label, der) = der::pem::decode_vec(pem.as_bytes()).unwrap();
+        assert_eq!(label, "EC PARAMETERS");
+        assert_eq!(read(&der), (curve, Claims { generator: named.generator, ..explicit }));
+    }
+
+    #[test]
+    fn a_private_key_gives_its_curve() {
+        let wrap =
+            |tag: u8, parts: &[&[u8]]| [vec![tag, parts.concat().len() as u8], parts.concat()].concat();
+        let (version, secret) = (wrap(2, &[&[1]]), wrap(4, &[&[7]]));
+        let sec1 = wrap(0x30, &[&version, &secret, &wrap(0xa0, &[NAMED])]);
+        let algorithm = wrap(0x30, &[&EC_PUBLIC_KEY.to_der().unwrap(), NAMED]);
+        let pkcs8 = wrap(0x30, &[&version, &algorithm, &secret]);
+        for key in [sec1, pkcs8] {
+            assert_eq!(entry(&key, None).name.unwrap(), "secp112r2");
+        }
+    }
+
+    #[test]
+    fn a_document_that_is_cut_short_is_refused() {
+        for length in 0..COMPRESSED.len() {
+            assert!(entry(&COMPRESSED[..length], None).description.is_err(), "{length}");
+        }
+    }
+}

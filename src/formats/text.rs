@@ -6,7 +6,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
 /// The size limit on a row, a JSON object or a PEM block, in bytes.
@@ -20,6 +20,12 @@ pub fn too_long(what: &str) -> String {
     format!("{what} is too long: the limit is {} MiB", MAX_ROW >> 20)
 }
 
+/// The encoding with this WHATWG label, as the `value_parser` of an argument.
+pub fn encoding(label: &str) -> Result<&'static Encoding, String> {
+    let found = Encoding::for_label_no_replacement(label.as_bytes());
+    found.ok_or_else(|| "expected a label such as windows-1251, shift_jis, gbk or euc-kr".into())
+}
+
 /// An open file, or stdin.
 pub struct Source {
     /// What messages call it.
@@ -28,6 +34,8 @@ pub struct Source {
     pub is_file: bool,
     /// Its first few bytes.
     pub head: Vec<u8>,
+    /// The encoding of a text that has no byte-order mark, if the user has named one.
+    pub encoding: Option<&'static Encoding>,
     rest: Box<dyn Read + Send>,
 }
 
@@ -50,7 +58,7 @@ impl Source {
         let mut head = Vec::new();
         let read = reader.by_ref().take(HEAD).read_to_end(&mut head);
         read.map_err(|error| format!("cannot read {name}: {error}"))?;
-        Ok(Self { name, is_file, head, rest: Box::new(reader) })
+        Ok(Self { name, is_file, head, encoding: None, rest: Box::new(reader) })
     }
 
     /// All its bytes.
@@ -73,17 +81,20 @@ impl Source {
             }
             [1..=0x7f, 0, _, 0, ..] => Some(UTF_16LE),
             [0, 1..=0x7f, 0, ..] => Some(UTF_16BE),
-            _ => None,
+            _ => self.encoding,
         };
         let mut decoder = DecodeReaderBytesBuilder::new();
-        decoder.encoding(encoding).utf8_passthru(true).strip_bom(true);
+        decoder.encoding(encoding).utf8_passthru(true).strip_bom(true).bom_override(true);
         Ok(BufReader::new(decoder.build(self.bytes())))
     }
 }
 
-/// `bytes` as UTF-8 if they are that, else as Windows-1252. Digits are the same in every code page.
+/// `bytes` as UTF-8, and those that are not as Windows-1252. Digits are the same in every code page.
 pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    let mixed =
+        || bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect();
+    str::from_utf8(bytes).map_or_else(|_| Cow::Owned(mixed()), Cow::Borrowed)
 }
 
 /// A line without its ending, or a piece of one that is longer than [`MAX_ROW`].
@@ -102,9 +113,22 @@ impl Line {
         decode(&self.bytes).trim_matches(|c: char| c.is_whitespace() || c == '\x1a').to_owned()
     }
 
-    /// Whether it begins with `#` or `//`.
+    /// Whether it begins with `#`, `//` or the fence of a Markdown block.
     pub fn is_comment(&self) -> bool {
-        matches!(self.bytes.trim_ascii_start(), [b'#', ..] | [b'/', b'/', ..])
+        match self.bytes.trim_ascii_start() {
+            [b'#', rest @ ..] => !is_spreadsheet_error(rest),
+            start => start.starts_with(b"//") || start.starts_with(b"```"),
+        }
+    }
+}
+
+/// Whether what follows a `#` makes it a cell such as `#N/A`, `#DIV/0!`, `#NAME?` or `####`.
+fn is_spreadsheet_error(rest: &[u8]) -> bool {
+    let Some(end) = rest.iter().position(|byte| b",;\t|".contains(byte)) else { return false };
+    match &rest[..end] {
+        b"N/A" | b"NV" => true,
+        [word @ .., b'!' | b'?'] => word.iter().all(|byte| byte.is_ascii_uppercase() || b"/0".contains(byte)),
+        marks => marks.len() >= 2 && marks.iter().all(|&byte| byte == b'#'),
     }
 }
 
@@ -114,13 +138,22 @@ pub struct Lines {
     returned: VecDeque<Line>,
     number: u64,
     after_cr: bool,
+    /// Whether any line so far was not UTF-8.
+    pub is_legacy: bool,
     /// Why the text ended early, if it did.
     pub error: Option<io::Error>,
 }
 
 impl Lines {
     pub fn new(reader: impl BufRead + Send + 'static) -> Self {
-        Self { reader: Box::new(reader), returned: VecDeque::new(), number: 1, after_cr: false, error: None }
+        Self {
+            reader: Box::new(reader),
+            returned: VecDeque::new(),
+            number: 1,
+            after_cr: false,
+            is_legacy: false,
+            error: None,
+        }
     }
 
     /// Makes `lines` the next ones to be read.
@@ -173,6 +206,7 @@ impl Iterator for Lines {
             return self.returned.pop_front();
         }
         let mut line = self.read().map_err(|error| self.error = Some(error)).ok()??;
+        self.is_legacy |= !line.is_cut && str::from_utf8(&line.bytes).is_err();
         // Files that were joined keep their marks.
         while line.bytes.starts_with(MARK) {
             line.bytes.drain(..MARK.len());

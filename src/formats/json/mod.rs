@@ -146,7 +146,7 @@ impl Reader {
         let after = &line.bytes[self.scanned..];
         match (byte, self.place) {
             (b' ' | b'\t' | b',' | 0x1a | 0x1e, _) => {}
-            (b'#', _) => self.scanned = line.bytes.len(),
+            (b'#' | b'`', _) => self.scanned = line.bytes.len(),
             (b'/', _) if after.starts_with(b"/") => self.scanned = line.bytes.len(),
             (b'[', Place::Top) if matches!(after.trim_ascii_start(), [] | [b'{' | b']', ..]) => {
                 self.place = Place::Array { is_member: false };
