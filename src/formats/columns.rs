@@ -23,6 +23,11 @@ fn names(cell: &str, column: &str) -> bool {
     is(column) || (column == "p" && (is("prime") || is("modulus")))
 }
 
+/// Whether `cell` names any column that is read.
+pub fn is_column(cell: &str) -> bool {
+    [&["p", "a", "b"][..], &LONG, &PUBLISHED, &OPTIONAL].concat().iter().any(|column| names(cell, column))
+}
+
 fn has(cells: &[String], column: &str) -> bool {
     cells.iter().any(|cell| names(cell, column))
 }

@@ -155,6 +155,8 @@ mod tests {
         check("A title\n0x65,1,2\n103,1,2,a note\n", &["2 - 101 1 2", "3 - 103 1 2"]);
         check("```csv\n\"1,000,003\",１２,2\n```\n", &["2 - 1000003 12 2"]);
         check(*b"name,p,a,b\n\xc3\xa9\xe9,101,1,2", &["2 éé 101 1 2"]);
+        check("y² = x³ + a x + b mod p\nDec 20 01:09:20 2026 GMT\np,a,b\n101,1,2", &["4 - 101 1 2"]);
+        check("name b a p\nu 2 1 101\n", &["2 u 101 1 2"]);
         check("u,101,1,2\n", &["1 u 101 1 2"]);
         check("101  1 2\n", &["1 - 101 1 2"]);
         check("# b,a,p\n# more\n# and more\n2,1,101\n", &["4 - 101 1 2"]);

@@ -5,7 +5,7 @@
 
 use csv_core::ReadFieldResult;
 
-use super::columns::{Columns, looks_numeric};
+use super::columns::{Columns, is_column, looks_numeric};
 use super::description::Entry;
 use super::file::Format;
 use super::number::Radix;
@@ -51,11 +51,13 @@ impl Splitter {
 
 /// The first delimiter that splits `line` into cells that pass `test`.
 fn delimiter_for(line: &Line, test: impl Fn(&[String]) -> bool) -> Option<u8> {
+    // Spaces also separate words, so they count only between numbers or the names of columns.
+    let is_prose =
+        |cells: &[String]| !cells.iter().all(|cell| is_column(cell) || looks_numeric(cell, Radix::Hex));
     let mut present = DELIMITERS.into_iter().filter(|delimiter| line.bytes.contains(delimiter));
     present.find(|&delimiter| {
-        // Spaces separate cells only where nothing else could.
-        (delimiter != b' ' || !line.bytes.iter().any(|byte| DELIMITERS[..4].contains(byte)))
-            && cells_of(line, delimiter).is_some_and(|cells| test(&cells))
+        cells_of(line, delimiter)
+            .is_some_and(|cells| test(&cells) && !(delimiter == b' ' && is_prose(&cells)))
     })
 }
 

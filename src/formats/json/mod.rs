@@ -107,7 +107,12 @@ impl Record {
                 let cause = whole.split(" at line ").next().unwrap_or_default();
                 let near =
                     if at == self.line || error.is_eof() { String::new() } else { format!(" on line {at}") };
-                format!("this is not valid JSON: {cause}{near}")
+                let hint = if str::from_utf8(&self.bytes).is_ok() {
+                    ""
+                } else {
+                    "; nor is it UTF-8: see --encoding"
+                };
+                format!("this is not valid JSON: {cause}{near}{hint}")
             }),
         };
         Some(value.map_or_else(|cause| Entry::bad(line, cause), |value| record::entry(line, &value)))
