@@ -2,6 +2,7 @@
 
 pub(crate) mod jacobian;
 mod model;
+mod pairing;
 mod point;
 pub(crate) mod two_torsion;
 mod weierstrass;

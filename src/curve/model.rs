@@ -79,6 +79,24 @@ impl Model {
 
     /// Whether `(x, y)` satisfies the equation.
     pub(crate) fn contains(&self, field: &PrimeField, x: &Integer, y: &Integer) -> bool {
+        self.defect(field, x, y) == 0
+    }
+
+    /// The least `y` for which `(x, y)` satisfies the equation.
+    pub(crate) fn ordinate(&self, field: &PrimeField, x: &Integer) -> Option<Integer> {
+        if *field.p() == 2 {
+            return (0..2).map(Integer::from).find(|y| self.contains(field, x, y));
+        }
+        // Every model is quadratic in y, so three values give twice its coefficients.
+        let [below, at_zero, above] = [-1, 0, 1].map(|y| self.defect(field, x, &y.into()));
+        let (linear, constant) = (field.sub(&above, &below), at_zero * 2u32);
+        let leading = above + below - &constant;
+        let root = field.sqrt(&(field.square(&linear) - constant * &leading * 4u32))?;
+        [-root.clone(), root].into_iter().filter_map(|root| field.div(root - &linear, &leading * 2u32)).min()
+    }
+
+    /// One side of the equation less the other.
+    fn defect(&self, field: &PrimeField, x: &Integer, y: &Integer) -> Integer {
         let (xx, yy) = (field.square(x), field.square(y));
         let difference = match self {
             Self::Weierstrass { a, b } => (xx + a) * x + b - yy,
@@ -89,7 +107,7 @@ impl Model {
             Self::Edwards { c, d } => (field.mul(&xx, &yy) * d + 1u32) * c * c - xx - yy,
             Self::TwistedEdwards { a, d } => field.mul(&xx, &yy) * d + 1u32 - xx * a - yy,
         };
-        difference.is_divisible(field.p())
+        field.reduce(difference)
     }
 
     /// The image on [`to_long`](Self::to_long) of a point of this model; `None` for the identity.

@@ -1,4 +1,5 @@
-//! Affine points of the short Weierstrass model, for `p > 3`.
+//! Affine points of the short Weierstrass model, for `p > 3`. Over `F₂` and `F₃`, `lift_x` and
+//! `multiply` work too, on the long model.
 //!
 //! Each operation converts to fixed-width arithmetic and back, which only a single addition
 //! notices.
@@ -6,7 +7,7 @@
 use rand::RngCore;
 use rug::Integer;
 
-use super::Curve;
+use super::{Curve, Model};
 use super::jacobian::{Affine, Group, Jacobian};
 use crate::field::{Arithmetic, with_arithmetic};
 
@@ -53,7 +54,12 @@ impl Curve {
 
     /// The point with this abscissa and the lesser ordinate, if there is one.
     pub(crate) fn lift_x(&self, x: Integer) -> Option<Point> {
-        self.field.sqrt(&self.cubic(&x)).map(|y| Point::Affine { x, y })
+        let y = if *self.p() <= 3 {
+            Model::LongWeierstrass(self.long.0.clone()).ordinate(&self.field, &x)
+        } else {
+            self.field.sqrt(&self.cubic(&x))
+        };
+        y.map(|y| Point::Affine { x, y })
     }
 
     /// A random point other than the identity.
@@ -109,10 +115,23 @@ impl Curve {
 
     /// `scalar·point`, for a scalar of either sign.
     pub(crate) fn multiply(&self, point: &Point, scalar: &Integer) -> Point {
+        if *self.p() <= 3 {
+            return self.multiply_on_long_model(point, scalar);
+        }
         with_arithmetic!(self.p(), |field| {
             let group = self.group(field);
             export(&group, &[group.multiply(&point.import(field), scalar)]).remove(0)
         })
+    }
+
+    /// Lists the multiples of `point`, of which there are at most 7.
+    fn multiply_on_long_model(&self, point: &Point, scalar: &Integer) -> Point {
+        let next = |last: &Point| {
+            let Some(last) = last.coordinates() else { return Some(point.clone()).filter(|p| !p.is_infinity()) };
+            self.long.add(&self.field, last, point.coordinates()?).map(|[x, y]| Point::Affine { x, y })
+        };
+        let mut multiples: Vec<Point> = std::iter::successors(Some(Point::Infinity), next).collect();
+        multiples.swap_remove(scalar.mod_u(multiples.len() as u32) as usize)
     }
 
     /// `2ⁱ·point` for `i < count`, with one inversion.

@@ -62,6 +62,25 @@ impl LongModel {
         field.div(field.mul(&self.0[0], x) + &self.0[2], 2).expect("p > 3")
     }
 
+    /// The sum of two points of this equation; `None` for the identity.
+    pub(super) fn add(
+        &self,
+        field: &PrimeField,
+        (x1, y1): (&Integer, &Integer),
+        (x2, y2): (&Integer, &Integer),
+    ) -> Option<[Integer; 2]> {
+        let [a1, a2, a3, a4, _] = &self.0;
+        let slope = if x1 == x2 {
+            let rise = (x1.clone() * 3u32 + a2 + a2) * x1 + a4 - a1 * y1;
+            field.div(rise, field.mul(a1, x1) + a3 + y1 + y2)?
+        } else {
+            field.div(y2 - y1, x2 - x1)?
+        };
+        let x = field.reduce((slope.clone() + a1) * &slope - a2 - x1 - x2);
+        let y = field.reduce(slope * Integer::from(x1 - &x) - y1 - a1 * &x - a3);
+        Some([x, y])
+    }
+
     /// The quadratic twist over `F₂` or `F₃`.
     pub(super) fn small_twist(&self, field: &PrimeField) -> Self {
         let [a1, a2, a3, a4, a6] = self.0.clone();

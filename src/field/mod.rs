@@ -15,7 +15,7 @@ use rug::ops::RemRounding;
 
 pub(crate) use arithmetic::{Arithmetic, Multiprecision, with_arithmetic};
 pub(crate) use montgomery::Montgomery;
-pub(crate) use primality::is_prime;
+pub(crate) use primality::{is_prime, perfect_power};
 
 use crate::Result;
 

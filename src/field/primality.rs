@@ -37,16 +37,24 @@ fn why_composite(n: &Integer) -> String {
             _ => format!("{factor} divides it"),
         };
     }
-    if n.is_perfect_power() {
-        for exponent in (2..=n.significant_bits() / NAMED_FACTOR_BOUND.ilog2()).rev() {
-            let (root, remainder) = n.clone().root_rem(Integer::new(), exponent);
-            if remainder == 0 {
-                let kind = if is_prime(&root) { "prime power" } else { "power" };
-                return format!("it is the {kind} {}^{exponent}", abridged(&root));
-            }
+    match perfect_power(n) {
+        Some((root, exponent)) => {
+            let kind = if is_prime(&root) { "prime power" } else { "power" };
+            format!("it is the {kind} {}^{exponent}", abridged(&root))
         }
+        None => "the Baillie-PSW test proves it composite".into(),
     }
-    "the Baillie-PSW test proves it composite".into()
+}
+
+/// The least root of `n > 1` and its exponent, if `n` is a perfect power.
+pub(crate) fn perfect_power(n: &Integer) -> Option<(Integer, u32)> {
+    if !n.is_perfect_power() {
+        return None;
+    }
+    (2..n.significant_bits()).rev().find_map(|exponent| {
+        let (root, remainder) = n.clone().root_rem(Integer::new(), exponent);
+        (remainder == 0).then_some((root, exponent))
+    })
 }
 
 /// `n` in decimal, without its middle if it would not fit on a line.
