@@ -7,6 +7,7 @@ mod output;
 
 mod batch;
 mod curve_args;
+mod design_report;
 mod exit;
 mod ordered;
 mod progress;
@@ -16,7 +17,10 @@ mod run_args;
 mod count;
 mod curves;
 mod manual;
+mod inspect;
+mod search;
 mod trace;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -48,6 +52,9 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Count(count::Args),
+    Search(search::Args),
+    Inspect(inspect::Args),
+    Verify(verify::Args),
     Trace(trace::Args),
     Curves(curves::Args),
     Completions(manual::CompletionsArgs),
@@ -58,6 +65,9 @@ enum Command {
 pub fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Count(args) => count::run(args),
+        Command::Search(args) => search::run(args),
+        Command::Inspect(args) => inspect::run(args),
+        Command::Verify(args) => verify::run(args),
         Command::Trace(args) => trace::run(args),
         Command::Curves(args) => curves::run(args),
         Command::Completions(args) => manual::completions(args),

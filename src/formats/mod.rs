@@ -7,6 +7,7 @@ pub mod csv_line;
 pub mod description;
 pub mod file;
 mod json;
+pub mod duration;
 mod literal;
 pub mod named;
 pub mod number;
