@@ -34,10 +34,15 @@ impl Sheet {
     }
 
     pub fn subgroup(&mut self, curve: &Curve, subgroup: &Subgroup) {
-        self.line("subgroup order", format!("{} ({} bits)", subgroup.order, subgroup.order.significant_bits()));
+        self.line(
+            "subgroup order",
+            format!("{} ({} bits)", subgroup.order, subgroup.order.significant_bits()),
+        );
         self.line("cofactor", &subgroup.cofactor);
         let on_short_model = Some(&subgroup.generator).filter(|_| !is_short(curve) && *curve.p() > 3);
-        for (label, point) in [("generator", subgroup.model_generator.as_ref()), ("on short model", on_short_model)] {
+        for (label, point) in
+            [("generator", subgroup.model_generator.as_ref()), ("on short model", on_short_model)]
+        {
             if let Some([x, y]) = point {
                 self.line(&format!("{label} x"), x);
                 self.line(&format!("{label} y"), y);
@@ -90,7 +95,9 @@ impl<'a> Equation<'a> {
             Model::Weierstrass { a, b } => ("weierstrass", SHORT, vec![("a", a), ("b", b)]),
             Model::Montgomery { a, b } => ("montgomery", "By² = x³ + Ax² + x", vec![("A", a), ("B", b)]),
             Model::Edwards { c, d } => ("edwards", "x² + y² = c²(1 + dx²y²)", vec![("c", c), ("d", d)]),
-            Model::TwistedEdwards { a, d } => ("twisted-edwards", "ax² + y² = 1 + dx²y²", vec![("a", a), ("d", d)]),
+            Model::TwistedEdwards { a, d } => {
+                ("twisted-edwards", "ax² + y² = 1 + dx²y²", vec![("a", a), ("d", d)])
+            }
             _ => (
                 "long-weierstrass",
                 "y² + a1·xy + a3·y = x³ + a2·x² + a4·x + a6",

@@ -44,10 +44,12 @@ pub fn run(args: Args) -> Result<Verdict> {
     let counter = Counter::new(curves.options(&args.run))?;
     curves.answer(&args.run, if args.json { Layout::Json } else { Layout::Reports }, |input| {
         let claims = claims(input)?;
-        let inspection = design::inspect(&counter, &input.curve, args.factor_time, claims.subgroup_order.as_ref())?;
+        let inspection =
+            design::inspect(&counter, &input.curve, args.factor_time, claims.subgroup_order.as_ref())?;
         let faults = (claims != Claims::default()).then(|| inspection.refute(&claims));
         let verdict = Verdict::of(faults.as_ref().is_none_or(Vec::is_empty));
-        let text = if args.json { json(input, &inspection, faults) } else { text(input, &inspection, faults) };
+        let text =
+            if args.json { json(input, &inspection, faults) } else { text(input, &inspection, faults) };
         Ok(Answer { text, verdict })
     })
 }
@@ -66,35 +68,47 @@ fn text(input: &CurveInput, inspection: &Inspection, faults: Option<Vec<String>>
     let mut sheet = Sheet::about(&input.curve, input.name.as_deref());
     sheet.line("j-invariant", input.curve.j_invariant());
     sheet.line("trace", &count.trace);
-    for (label, order, factors) in [("order", &count.order, order_factors), ("twist order", &count.twist_order, twist_factors)] {
+    for (label, order, factors) in
+        [("order", &count.order, order_factors), ("twist order", &count.twist_order, twist_factors)]
+    {
         sheet.line(label, order);
         let is_prime = matches!(&factors.primes[..], [(prime, _)] if prime == order);
         sheet.line("  factors", if is_prime { "prime".into() } else { factors.to_string() });
     }
-    sheet.line("group structure", match &inspection.structure {
-        Some([greater, lesser]) if *lesser == 1 => format!("cyclic, Z/{greater}"),
-        Some([greater, lesser]) => format!("Z/{greater} × Z/{lesser}"),
-        None => "unknown".into(),
-    });
+    sheet.line(
+        "group structure",
+        match &inspection.structure {
+            Some([greater, lesser]) if *lesser == 1 => format!("cyclic, Z/{greater}"),
+            Some([greater, lesser]) => format!("Z/{greater} × Z/{lesser}"),
+            None => "unknown".into(),
+        },
+    );
     match &inspection.subgroup {
         Some(subgroup) => sheet.subgroup(&input.curve, subgroup),
         None => sheet.line("subgroup order", missing(&count.order)),
     }
-    sheet.line("embedding degree", match &inspection.embedding_degree {
-        Some(Quantity::Exactly(degree)) => degree.to_string(),
-        Some(Quantity::AtLeast(bound)) => format!("unknown, at least {bound}"),
-        None if inspection.subgroup.is_some() => "none: the subgroup has order p".into(),
-        None => missing(&count.order),
-    });
-    sheet.line("CM discriminant", match &inspection.cm_discriminant {
-        Quantity::Exactly(size) => format!("-{size}"),
-        Quantity::AtLeast(bound) => format!("unknown, at least {bound} in absolute value"),
-    });
+    sheet.line(
+        "embedding degree",
+        match &inspection.embedding_degree {
+            Some(Quantity::Exactly(degree)) => degree.to_string(),
+            Some(Quantity::AtLeast(bound)) => format!("unknown, at least {bound}"),
+            None if inspection.subgroup.is_some() => "none: the subgroup has order p".into(),
+            None => missing(&count.order),
+        },
+    );
+    sheet.line(
+        "CM discriminant",
+        match &inspection.cm_discriminant {
+            Quantity::Exactly(size) => format!("-{size}"),
+            Quantity::AtLeast(bound) => format!("unknown, at least {bound} in absolute value"),
+        },
+    );
     sheet.line("supersingular", yes_no(inspection.supersingular));
     sheet.line("anomalous", yes_no(inspection.anomalous));
-    for (label, order, bits) in
-        [("rho cost", &count.order, inspection.rho_bits), ("rho cost, twist", &count.twist_order, inspection.twist_rho_bits)]
-    {
+    for (label, order, bits) in [
+        ("rho cost", &count.order, inspection.rho_bits),
+        ("rho cost, twist", &count.twist_order, inspection.twist_rho_bits),
+    ] {
         sheet.line(label, bits.map_or_else(|| missing(order), |bits| format!("2^{bits:.1} additions")));
     }
     match faults {
@@ -120,7 +134,8 @@ fn json(input: &CurveInput, inspection: &Inspection, faults: Option<Vec<String>>
     object["j_invariant"] = input.curve.j_invariant().to_string().into();
     object["order_factors"] = factors_json(&inspection.order_factors);
     object["twist_factors"] = factors_json(&inspection.twist_factors);
-    object["structure"] = json!(inspection.structure.as_ref().map(|pair| pair.each_ref().map(Integer::to_string)));
+    object["structure"] =
+        json!(inspection.structure.as_ref().map(|pair| pair.each_ref().map(Integer::to_string)));
     for (key, sign, quantity) in [
         ("embedding_degree", "", inspection.embedding_degree.as_ref()),
         ("cm_discriminant", "-", Some(&inspection.cm_discriminant)),

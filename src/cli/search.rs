@@ -138,7 +138,9 @@ pub fn run(args: Args) -> Result<Verdict> {
     let shares_folder = args.shard.is_some() && args.checkpoint.is_some();
     let tally = format!("{hits} of {} found", args.count);
     let (remark, verdict) = match outcome {
-        Ok(()) if shares_folder => ("shard finished; run without --shard for the first hits".into(), Verdict::Success),
+        Ok(()) if shares_folder => {
+            ("shard finished; run without --shard for the first hits".into(), Verdict::Success)
+        }
         Ok(()) if hits == args.count => return Ok(Verdict::Success),
         Ok(()) => (format!("no candidate is left that could meet the condition: {tally}"), Verdict::Negative),
         Err(Error::Cancelled) => (format!("timed out: {tally}"), Verdict::Negative),
@@ -174,12 +176,16 @@ impl Args {
             value.map_err(|cause| Failure::BadInput(format!("{option} {cause}")))
         };
         let form = match (self.form, element("--a", &self.a)?) {
-            (FormName::Weierstrass, a) => Form::Weierstrass { a: a.or(self.from.as_ref().map(|_| (-3).into())) },
+            (FormName::Weierstrass, a) => {
+                Form::Weierstrass { a: a.or(self.from.as_ref().map(|_| (-3).into())) }
+            }
             (FormName::TwistedEdwards, a) => Form::TwistedEdwards { a: a.unwrap_or((-1).into()) },
             (FormName::Montgomery, None) => Form::Montgomery,
             (FormName::Edwards, None) => Form::Edwards,
             (_, Some(_)) => {
-                return Err(Failure::BadInput("this form has no coefficient a to fix; --from starts its walk".into()));
+                return Err(Failure::BadInput(
+                    "this form has no coefficient a to fix; --from starts its walk".into(),
+                ));
             }
         };
         let mut job = Search::new(field, form, self.twist_secure || self.max_twist_cofactor.is_some());
@@ -188,7 +194,8 @@ impl Args {
             (condition.max_cofactor, condition.exact) = (cofactor.clone(), self.cofactor.is_some());
             condition.max_twist_cofactor = self.twist_secure.then(|| cofactor.clone());
         }
-        condition.max_twist_cofactor = self.max_twist_cofactor.clone().or(condition.max_twist_cofactor.take());
+        condition.max_twist_cofactor =
+            self.max_twist_cofactor.clone().or(condition.max_twist_cofactor.take());
         job.start = element("--from", &self.from)?;
         job.step = element("--step", &self.step)?.unwrap_or(job.step);
         (job.count, job.shard) = (self.count, self.shard);

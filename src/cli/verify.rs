@@ -47,7 +47,9 @@ pub fn run(args: Args) -> Result<Verdict> {
             object["claimed"] = order.to_string().into();
             object["correct"] = verification.correct.into();
             object["reason"] = verification.to_string().into();
-            if let Some(order) = if verification.correct { Some(&order) } else { verification.counted.as_ref() } {
+            if let Some(order) =
+                if verification.correct { Some(&order) } else { verification.counted.as_ref() }
+            {
                 object["order"] = order.to_string().into();
             }
             object.to_string()

@@ -7,8 +7,8 @@
 use rand::RngCore;
 use rug::Integer;
 
-use super::{Curve, Model};
 use super::jacobian::{Affine, Group, Jacobian};
+use super::{Curve, Model};
 use crate::field::{Arithmetic, with_arithmetic};
 
 /// A point of `y² = x³ + ax + b`, its coordinates in `[0, p)`.
@@ -127,7 +127,9 @@ impl Curve {
     /// Lists the multiples of `point`, of which there are at most 7.
     fn multiply_on_long_model(&self, point: &Point, scalar: &Integer) -> Point {
         let next = |last: &Point| {
-            let Some(last) = last.coordinates() else { return Some(point.clone()).filter(|p| !p.is_infinity()) };
+            let Some(last) = last.coordinates() else {
+                return Some(point.clone()).filter(|p| !p.is_infinity());
+            };
             self.long.add(&self.field, last, point.coordinates()?).map(|[x, y]| Point::Affine { x, y })
         };
         let mut multiples: Vec<Point> = std::iter::successors(Some(Point::Infinity), next).collect();

@@ -29,22 +29,32 @@ impl Inspection {
             faults.push(format!("the order is not {claimed}"));
         }
         match (&claims.subgroup_order, &claims.cofactor) {
-            (Some(n), _) if !divides(n) => faults.push(format!("the subgroup order {n} does not divide the order")),
+            (Some(n), _) if !divides(n) => {
+                faults.push(format!("the subgroup order {n} does not divide the order"))
+            }
             (Some(n), Some(h)) if Integer::from(n * h) != *order => {
                 faults.push(format!("the cofactor is {}, not {h}", Integer::from(order / n)));
             }
-            (None, Some(h)) if !divides(h) => faults.push(format!("the cofactor {h} does not divide the order")),
+            (None, Some(h)) if !divides(h) => {
+                faults.push(format!("the cofactor {h} does not divide the order"))
+            }
             _ => {}
         }
         if let Some((x, y)) = &claims.generator {
-            let implied = || claims.cofactor.as_ref().filter(|h| divides(h)).map(|h| Integer::from(order / h));
+            let implied =
+                || claims.cofactor.as_ref().filter(|h| divides(h)).map(|h| Integer::from(order / h));
             let point_order = claims.subgroup_order.clone().or_else(implied);
             faults.extend(self.check_generator(x, y.as_ref(), point_order).err());
         }
         faults
     }
 
-    fn check_generator(&self, x: &Integer, y: Option<&Integer>, order: Option<Integer>) -> Result<(), String> {
+    fn check_generator(
+        &self,
+        x: &Integer,
+        y: Option<&Integer>,
+        order: Option<Integer>,
+    ) -> Result<(), String> {
         let (curve, model, field) = (&self.curve, self.curve.model(), self.curve.field());
         // Either ordinate will do for a compressed point: the two have the same order.
         let y = y.cloned().or_else(|| model.ordinate(field, x)).filter(|y| model.contains(field, x, y));
@@ -52,7 +62,8 @@ impl Inspection {
         let [x, y] = curve.point_from_model(x, &y).ok_or("the generator is the identity")?;
         let (point, Some(order)) = (Point::Affine { x, y }, order) else { return Ok(()) };
 
-        let killed_without = |factor: &Integer| curve.multiply(&point, &Integer::from(&order / factor)).is_infinity();
+        let killed_without =
+            |factor: &Integer| curve.multiply(&point, &Integer::from(&order / factor)).is_infinity();
         let mut primes = self.order_factors.primes.iter().map(|(prime, _)| prime);
         if order < 1
             || !self.count.order.is_divisible(&order)
@@ -62,7 +73,9 @@ impl Inspection {
             return Err(format!("the generator does not have order {order}"));
         }
         if self.order_factors.unsplit().gcd(&order) != 1 {
-            return Err(format!("the generator's order divides {order}, but equality needs more time to factor"));
+            return Err(format!(
+                "the generator's order divides {order}, but equality needs more time to factor"
+            ));
         }
         Ok(())
     }

@@ -78,14 +78,20 @@ fn wrong_order(order: &Integer) -> Error {
 
 /// `[n₁, n₂]` such that the group is `Z/n₁ × Z/n₂` and `n₂` divides `n₁`; `None` if that depends on
 /// a composite of `factors`.
-pub(super) fn structure(curve: &Curve, order: &Integer, factors: &Factorisation) -> Result<Option<[Integer; 2]>> {
+pub(super) fn structure(
+    curve: &Curve,
+    order: &Integer,
+    factors: &Factorisation,
+) -> Result<Option<[Integer; 2]>> {
     // The Weil pairing takes its values in F_p, so n₂ divides p − 1.
     let units = Integer::from(curve.p() - 1u32);
     if factors.unsplit().gcd(&units) != 1 {
         return Ok(None);
     }
     let mut lesser = Integer::from(1);
-    for (prime, _) in factors.primes.iter().filter(|(prime, exponent)| *exponent > 1 && units.is_divisible(prime)) {
+    for (prime, _) in
+        factors.primes.iter().filter(|(prime, exponent)| *exponent > 1 && units.is_divisible(prime))
+    {
         lesser *= prime.clone().pow(Sylow::new(curve, order, prime).lesser_exponent()?);
     }
     Ok(Some([Integer::from(order / &lesser), lesser]))
@@ -109,7 +115,8 @@ impl<'a> Sylow<'a> {
     /// `Q, qQ, q²Q, …` up to the last that is not the identity, where `Q = index·point`.
     fn chain(&self, point: &Point) -> Result<Vec<Point>> {
         let first = self.curve.multiply(point, &self.index);
-        let multiples = std::iter::successors(Some(first), |last| Some(self.curve.multiply(last, self.prime)));
+        let multiples =
+            std::iter::successors(Some(first), |last| Some(self.curve.multiply(last, self.prime)));
         let chain: Vec<Point> =
             multiples.take_while(|point| !point.is_infinity()).take(self.exponent as usize + 1).collect();
         if chain.len() > self.exponent as usize { Err(wrong_order(self.order)) } else { Ok(chain) }

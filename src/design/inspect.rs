@@ -54,7 +54,12 @@ pub enum Quantity {
 /// Counts `curve`, then spends up to about `budget` on factoring.
 ///
 /// `hint`, such as a published subgroup order, may share a factor with the order; it is not trusted.
-pub fn inspect(counter: &Counter, curve: &Curve, budget: Duration, hint: Option<&Integer>) -> Result<Inspection> {
+pub fn inspect(
+    counter: &Counter,
+    curve: &Curve,
+    budget: Duration,
+    hint: Option<&Integer>,
+) -> Result<Inspection> {
     let (count, options, p) = (counter.count(curve)?, counter.options(), curve.p());
     let start = Instant::now();
     let mut numbers = Numbers::new(p, &count, hint);
@@ -121,7 +126,8 @@ impl<'a> Numbers<'a> {
             units = (!divides_known_part(p, prime, &factoring.found)).then_some(factoring);
         }
         let discriminant = Some(&mut self.discriminant).filter(|number| hides_factors(&number.found));
-        let wanted = [Some(&mut self.order), Some(&mut self.twist), units, discriminant].into_iter().flatten();
+        let wanted =
+            [Some(&mut self.order), Some(&mut self.twist), units, discriminant].into_iter().flatten();
         wanted.filter(|number| !number.is_finished()).min_by_key(|number| number.curves)
     }
 }
@@ -145,7 +151,11 @@ fn multiplicative_order(x: &Integer, prime: &Integer, units: &Factorisation) -> 
             order *= factor;
         }
     }
-    if divides_known_part(x, prime, units) { Quantity::Exactly(order) } else { Quantity::AtLeast(order * TRIAL_BOUND) }
+    if divides_known_part(x, prime, units) {
+        Quantity::Exactly(order)
+    } else {
+        Quantity::AtLeast(order * TRIAL_BOUND)
+    }
 }
 
 /// Whether the squarefree part depends on a composite. No composite is itself a square.
@@ -161,7 +171,11 @@ fn fundamental_part(factors: &Factorisation) -> Quantity {
     let known = odd_part(&factors.primes);
     // Odd squares are 1 mod 4, so the composites give the right class without being split.
     let scale = if (odd_part(&factors.composites) * &known).mod_u(4) == 3 { 1u32 } else { 4 };
-    if hides_factors(factors) { Quantity::AtLeast(known * scale * TRIAL_BOUND) } else { Quantity::Exactly(known * scale) }
+    if hides_factors(factors) {
+        Quantity::AtLeast(known * scale * TRIAL_BOUND)
+    } else {
+        Quantity::Exactly(known * scale)
+    }
 }
 
 fn rho_bits(prime: &Integer) -> f64 {

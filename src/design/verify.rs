@@ -39,7 +39,12 @@ impl fmt::Display for Verification {
 /// Decides whether `curve` has exactly `order` points.
 ///
 /// `hint`, such as a published subgroup order, may share a factor with `order`; it is not trusted.
-pub fn verify(counter: &Counter, curve: &Curve, order: &Integer, hint: Option<&Integer>) -> Result<Verification> {
+pub fn verify(
+    counter: &Counter,
+    curve: &Curve,
+    order: &Integer,
+    hint: Option<&Integer>,
+) -> Result<Verification> {
     if let Some((correct, reason)) = decide(curve, order, hint, counter.options().seed) {
         return Ok(Verification { correct, counted: None, reason });
     }
@@ -79,7 +84,10 @@ fn decide(curve: &Curve, order: &Integer, hint: Option<&Integer>, seed: u64) -> 
                 && *prime > width
                 && !model.multiply(point, &Integer::from(*order / prime)).is_infinity()
             {
-                return Some((true, format!("the {name} has a point of prime order {prime}, which exceeds 4√p")));
+                return Some((
+                    true,
+                    format!("the {name} has a point of prime order {prime}, which exceeds 4√p"),
+                ));
             }
         }
     }

@@ -4,14 +4,20 @@ use crate::{sea, sea_on};
 
 #[test]
 fn reports_agree_with_pari_and_their_generators_check() {
-    let rows: Vec<Vec<&str>> =
-        include_str!("../../fixtures/inspections.tsv").lines().skip(1).map(|row| row.split('\t').collect()).collect();
-    let input = rows.iter().map(|row| format!("{}\n", json!({ "p": row[0], "ainvs": Vec::from_iter(row[1].split(',')) })));
+    let rows: Vec<Vec<&str>> = include_str!("../../fixtures/inspections.tsv")
+        .lines()
+        .skip(1)
+        .map(|row| row.split('\t').collect())
+        .collect();
+    let input = rows
+        .iter()
+        .map(|row| format!("{}\n", json!({ "p": row[0], "ainvs": Vec::from_iter(row[1].split(',')) })));
     let output = sea_on(&input.collect::<String>(), "inspect --json --factor-time 1h", 0);
     let reports = output.objects();
     assert_eq!(reports.len(), rows.len());
     for (row, report) in rows.iter().zip(&reports) {
-        let fields = ["order", "structure/0", "structure/1", "subgroup_order", "embedding_degree", "cm_discriminant"];
+        let fields =
+            ["order", "structure/0", "structure/1", "subgroup_order", "embedding_degree", "cm_discriminant"];
         let found = fields.map(|field| report.pointer(&format!("/{field}")).unwrap().as_str().unwrap_or("0"));
         assert_eq!(found, row[2..], "{report}");
     }
@@ -57,7 +63,10 @@ fn each_false_claim_is_named() {
         (json!({ "subgroup_order": 0 }), Some("the subgroup order 0 does not divide the order")),
         (json!({ "subgroup_order": 3, "cofactor": 42 }), Some("the cofactor is 36, not 42")),
         (json!({ "generator": point(2, 4) }), Some("the generator is not on the curve")),
-        (json!({ "subgroup_order": 3, "generator": point(2, 3) }), Some("the generator does not have order 3")),
+        (
+            json!({ "subgroup_order": 3, "generator": point(2, 3) }),
+            Some("the generator does not have order 3"),
+        ),
         (json!({ "cofactor": 18, "generator": point(0, 1) }), Some("the generator does not have order 6")),
     ] {
         (claims["p"], claims["a"], claims["b"]) = (127.into(), 0.into(), 1.into());

@@ -15,7 +15,9 @@ fn snapshot(dir: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
 
 fn sample() -> tempfile::TempDir {
     let dir = tempfile::tempdir().unwrap();
-    for (path, bytes) in snapshot(&Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/search-checkpoint-v1")) {
+    for (path, bytes) in
+        snapshot(&Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/search-checkpoint-v1"))
+    {
         fs::write(dir.path().join(path.file_name().unwrap()), bytes).unwrap();
     }
     dir
@@ -27,7 +29,9 @@ fn the_sample_of_version_1_is_resumed_or_refused_untouched() {
     let before = snapshot(dir.path());
     let resumed = sea_in(dir.path(), &format!("{SAMPLE} --checkpoint ."), 0);
     assert_eq!((resumed.stdout, resumed.stderr), (sea(SAMPLE, 0).stdout, String::new()));
-    for other in [&format!("{SAMPLE} --twist-secure"), &format!("{SAMPLE} --a 1"), "search --bits 40 --seed 2"] {
+    for other in
+        [&format!("{SAMPLE} --twist-secure"), &format!("{SAMPLE} --a 1"), "search --bits 40 --seed 2"]
+    {
         assert!(sea_in(dir.path(), &format!("{other} --checkpoint ."), 2).stderr.contains("another job"));
     }
     assert_eq!(snapshot(dir.path()), before);
@@ -50,7 +54,8 @@ fn recorded_candidates_are_not_tried_again() {
     // A record that denies the first hit is believed, so that candidate cannot have been counted.
     let (dir, hits) = (sample(), sea(SAMPLE, 0).objects());
     let record = dir.path().join("from-0-by-1.sea");
-    let text = fs::read_to_string(&record).unwrap().replace(&format!("hits {} ", hits[0]["candidate"]), "hits ");
+    let text =
+        fs::read_to_string(&record).unwrap().replace(&format!("hits {} ", hits[0]["candidate"]), "hits ");
     let body = &text[..text.find("crc32").unwrap()];
     fs::write(&record, format!("{body}crc32 {:08x}\n", crc32fast::hash(body.as_bytes()))).unwrap();
     assert_eq!(sea_in(dir.path(), &format!("{SAMPLE} --checkpoint ."), 0).objects()[0], hits[1]);

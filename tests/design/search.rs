@@ -6,7 +6,8 @@ fn a_walk_gives_pari_s_first_hits_whatever_the_threads() {
         let (options, expected) = row.split_once('\t').unwrap();
         for threads in [1, 5] {
             let hits = sea(&format!("search {options} --count 3 --json --threads {threads}"), 0).objects();
-            let hits = hits.iter().map(|hit| format!("{}:{}", hit["candidate"], hit["order"].as_str().unwrap()));
+            let hits =
+                hits.iter().map(|hit| format!("{}:{}", hit["candidate"], hit["order"].as_str().unwrap()));
             assert_eq!(hits.collect::<Vec<_>>().join(" "), expected, "{options}");
         }
     }
@@ -54,7 +55,9 @@ fn a_search_that_cannot_succeed_ends() {
     // Here every curve with j = 0 has p + 1 points.
     assert!(sea("search --p 2^130-5 --a 0", 1).stderr.contains("no candidate is left"));
     assert_eq!(sea("search --p 2^256-2^32-977 --a 0 --from 1", 0).value("  b"), "7");
-    assert!(sea("search --bits 48 --cofactor 2^30 --twist-secure --timeout 0.2", 1).stderr.contains("timed out"));
+    assert!(
+        sea("search --bits 48 --cofactor 2^30 --twist-secure --timeout 0.2", 1).stderr.contains("timed out")
+    );
     assert!(sea("search --bits 20000 --timeout 0", 1).stderr.contains("timed out"));
 }
 

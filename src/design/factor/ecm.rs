@@ -109,7 +109,8 @@ impl<R: Arithmetic> KummerLine<'_, R> {
         for i in 2..=WHEEL / 4 {
             odd.push(self.add(&odd[i - 1], &twice, &odd[i - 2]));
         }
-        let babies: Vec<_> = odd.iter().zip((1..).step_by(2)).map(|([x, z], j)| (j, x, z, r.mul(x, z))).collect();
+        let babies: Vec<_> =
+            odd.iter().zip((1..).step_by(2)).map(|([x, z], j)| (j, x, z, r.mul(x, z))).collect();
         let stride = self.double(&odd[WHEEL / 4]);
         let (mut giant, mut next) = (stride.clone(), self.double(&stride));
         let mut product = r.one();
@@ -119,7 +120,8 @@ impl<R: Arithmetic> KummerLine<'_, R> {
             }
             let [x, z] = &giant;
             let xz = r.mul(x, z);
-            let wanted = |j: usize| centre + j > bound && (sieve.is_prime(centre - j) || sieve.is_prime(centre + j));
+            let wanted =
+                |j: usize| centre + j > bound && (sieve.is_prime(centre - j) || sieve.is_prime(centre + j));
             for (_, baby_x, baby_z, baby_xz) in babies.iter().filter(|baby| wanted(baby.0)) {
                 let cross = r.mul(&r.sub(x, baby_x), &r.add(z, baby_z));
                 product = r.mul(&product, &r.add(&r.sub(&cross, &xz), baby_xz));

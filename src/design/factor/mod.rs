@@ -32,7 +32,10 @@ impl Factorisation {
     /// The largest prime factor, unless a composite could hide a larger one.
     pub(super) fn largest_prime(&self) -> Option<&Integer> {
         let (prime, _) = self.primes.last()?;
-        self.composites.iter().all(|(composite, _)| Integer::from(composite / TRIAL_BOUND) < *prime).then_some(prime)
+        self.composites
+            .iter()
+            .all(|(composite, _)| Integer::from(composite / TRIAL_BOUND) < *prime)
+            .then_some(prime)
     }
 
     /// The product of the composites, with their exponents.
@@ -139,7 +142,8 @@ impl Factoring {
 
     fn split_small_composites(&mut self) {
         for index in 0.. {
-            let small = self.found.composites.first().filter(|(n, _)| n.significant_bits() <= ALWAYS_SPLIT_BITS);
+            let small =
+                self.found.composites.first().filter(|(n, _)| n.significant_bits() <= ALWAYS_SPLIT_BITS);
             let Some((composite, _)) = small else { return };
             if let Some(divisor) = ecm::find_factor(composite, index, &|| false) {
                 self.found.split_by(&divisor);

@@ -20,7 +20,9 @@ impl Search {
             _ if *cofactor < 1 || twist.as_ref().is_some_and(|h| *h < 1) => "a cofactor is at least 1".into(),
             _ if self.start.is_some() && is_zero(&self.step) => "the step of the walk is 0 mod p".into(),
             Form::Weierstrass { a: None } if self.start.is_some() => "a walk over b needs a fixed a".into(),
-            Form::TwistedEdwards { a } if is_zero(a) => "every twisted Edwards curve with a = 0 is singular".into(),
+            Form::TwistedEdwards { a } if is_zero(a) => {
+                "every twisted Edwards curve with a = 0 is singular".into()
+            }
             _ => match self.obstruction() {
                 Some(fault) => fault,
                 None => return Ok(()),
@@ -36,7 +38,9 @@ impl Search {
             return None;
         }
         if *cofactor < forced || (exact && !cofactor.is_divisible_u(forced)) {
-            return Some(format!("4 divides the order of every curve of this form, so the cofactor cannot be {cofactor}"));
+            return Some(format!(
+                "4 divides the order of every curve of this form, so the cofactor cannot be {cofactor}"
+            ));
         }
         if exact && Integer::from(cofactor * 2u32) > Integer::from(p * 4u32).sqrt() + p + 1u32 {
             return Some(format!("the cofactor {cofactor} is more than half of any order"));
@@ -64,7 +68,8 @@ impl Search {
         if !matches!(&self.form, Form::Weierstrass { a: Some(a) } if a.is_divisible(p)) {
             return Ok(false);
         }
-        let generates = |g: &Integer| field.legendre(g) == -1 && (p.mod_u(3) == 2 || field.pow(g, p / 3u32) != 1);
+        let generates =
+            |g: &Integer| field.legendre(g) == -1 && (p.mod_u(3) == 2 || field.pow(g, p / 3u32) != 1);
         let generator = (2u64..).map(Integer::from).find(generates).expect("a primitive root will do");
         for exponent in 0..6 {
             let curve = Curve::over(field, 0, field.pow(&generator, exponent))?;

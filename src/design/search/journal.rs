@@ -32,13 +32,19 @@ impl Run {
     }
 
     fn covers(&self, index: u64) -> bool {
-        index.checked_sub(self.first).is_some_and(|gap| gap % self.stride == 0 && gap / self.stride < self.length)
+        index
+            .checked_sub(self.first)
+            .is_some_and(|gap| gap % self.stride == 0 && gap / self.stride < self.length)
     }
 
     fn fields(&self) -> Fields {
         let hits: Vec<String> = self.hits.iter().map(u64::to_string).collect();
         let hits = if hits.is_empty() { "none".into() } else { hits.join(" ") };
-        Fields::default().with("first", self.first).with("stride", self.stride).with("length", self.length).with("hits", hits)
+        Fields::default()
+            .with("first", self.first)
+            .with("stride", self.stride)
+            .with("length", self.length)
+            .with("hits", hits)
     }
 
     fn parse(name: &str, body: &Fields) -> Option<Self> {
@@ -46,7 +52,12 @@ impl Run {
             "none" => Vec::new(),
             list => list.split(' ').map(|hit| hit.parse().ok()).collect::<Option<_>>()?,
         };
-        let run = Self { first: body.get("first")?, stride: body.get("stride")?, length: body.get("length")?, hits };
+        let run = Self {
+            first: body.get("first")?,
+            stride: body.get("stride")?,
+            length: body.get("length")?,
+            hits,
+        };
         (run.stride > 0 && run.name() == name && run.hits.iter().all(|&hit| run.covers(hit))).then_some(run)
     }
 }
@@ -115,7 +126,8 @@ impl<'a> Journal<'a> {
     /// Writes the current run, unless an earlier process has got further with it.
     pub(super) fn save(&mut self) -> Result<()> {
         let run = &self.run;
-        let contains = |old: &Run| (old.first, old.stride) == (run.first, run.stride) && old.length >= run.length;
+        let contains =
+            |old: &Run| (old.first, old.stride) == (run.first, run.stride) && old.length >= run.length;
         if std::mem::take(&mut self.unsaved) && !self.history.0.iter().any(contains) {
             self.folder.write(&run.name(), &run.fields())?;
         }

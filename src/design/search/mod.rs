@@ -20,7 +20,9 @@ use journal::{History, Journal};
 
 use super::Subgroup;
 use super::factor::Factoring;
-use crate::{Cancel, Condition, Count, Counter, Curve, Error, Event, Options, PrimeField, Result, Screened, Shard};
+use crate::{
+    Cancel, Condition, Count, Counter, Curve, Error, Event, Options, PrimeField, Result, Screened, Shard,
+};
 
 /// How long a cancellation may go unnoticed.
 const POLL: Duration = Duration::from_millis(20);
@@ -84,7 +86,8 @@ impl Search {
     /// have it too, except that for `p ≡ 1 mod 4` those others get 8 and 4, as in RFC 7748.
     pub fn new(field: &PrimeField, form: Form, twist_secure: bool) -> Self {
         let least = form.forced_cofactor();
-        let mut condition = Condition::new(if twist_secure && least == 4 && field.p().mod_u(4) == 1 { 8 } else { least });
+        let mut condition =
+            Condition::new(if twist_secure && least == 4 && field.p().mod_u(4) == 1 { 8 } else { least });
         condition.exact = true;
         condition.max_twist_cofactor = twist_secure.then(|| least.into());
         Self { field: field.clone(), form, condition, start: None, step: 1.into(), count: 1, shard: None }
@@ -130,9 +133,11 @@ pub struct Found {
 /// ```
 pub fn search(search: &Search, options: &Options, each: impl FnMut(Found) -> ControlFlow<()>) -> Result<()> {
     search.check()?;
-    let threads = options.thread_pool()?.map_or_else(rayon::current_num_threads, |pool| pool.current_num_threads());
+    let threads =
+        options.thread_pool()?.map_or_else(rayon::current_num_threads, |pool| pool.current_num_threads());
     let counter = Counter::new(candidate_options(options))?;
-    let mut journal = options.checkpoint.as_ref().map(|dir| Journal::open(dir, search, options)).transpose()?;
+    let mut journal =
+        options.checkpoint.as_ref().map(|dir| Journal::open(dir, search, options)).transpose()?;
     if search.fails_on_every_sextic_twist(&counter)? {
         return Ok(());
     }
@@ -203,7 +208,8 @@ impl Workers<'_> {
         }
         let Some(curve) = self.search.candidate(index, options.seed) else { return Ok(None) };
         let Screened::Accepted(count) = self.counter.count_if(&curve, condition)? else { return Ok(None) };
-        let subgroup = Subgroup::new(&curve, &count.order, &prime_part(&count.order, condition, &options.cancel)?)?;
+        let subgroup =
+            Subgroup::new(&curve, &count.order, &prime_part(&count.order, condition, &options.cancel)?)?;
         Ok(Some(Box::new(Found { candidate: index, curve, count, subgroup })))
     }
 }
