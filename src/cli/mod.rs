@@ -14,6 +14,7 @@ mod progress;
 mod report;
 mod run_args;
 
+mod bench;
 mod count;
 mod curves;
 mod manual;
@@ -59,6 +60,7 @@ enum Command {
     Curves(curves::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
+    Bench(bench::Args),
 }
 
 /// Runs the subcommand that the process's arguments name.
@@ -72,6 +74,7 @@ pub fn main() -> ExitCode {
         Command::Curves(args) => curves::run(args),
         Command::Completions(args) => manual::completions(args),
         Command::Man(args) => manual::man(args),
+        Command::Bench(args) => bench::run(args),
     };
     progress::finish();
     exit::conclude(outcome)
