@@ -1,0 +1,154 @@
+//! The tables that take a coefficient between limbs and residues.
+//!
+//! Limbs to residues is a matrix of `2^(Bj) mod mᵢ`, with `B` the bits of a limb. The way back is
+//! the explicit Chinese remainder theorem: with `yᵢ = x·(M/mᵢ)⁻¹ mod mᵢ`, an integer `|x| < M/2`
+//! is `Σ yᵢ·M/mᵢ − αM`, where `α` is the integer nearest `Σ yᵢ/mᵢ`. That sum is taken with each
+//! `M/mᵢ` already reduced modulo `p`, and two Montgomery steps bring it below `2p`.
+
+use rug::Integer;
+use rug::integer::Order;
+use rug::ops::RemRounding;
+
+use super::{Kernels, Packed, Prime, word_primes};
+
+/// The fixed-point position of `Σ yᵢ/mᵢ`. Each of up to 2¹¹ terms errs by at most two units, so
+/// the rounding is right if `|x| < (1/2 − 2⁻¹⁸)·M`.
+pub(super) const QUOTIENT_BITS: u32 = 30;
+
+/// An odd modulus `p`, cut into the limbs of one back end.
+pub(crate) struct LimbModulus {
+    pub(crate) p: Integer,
+    /// Enough limbs for `8p`, so that a difference of two products of values below `2p` reduces
+    /// to one.
+    pub(crate) limbs: usize,
+    pub(crate) limb_bits: u32,
+    /// The limbs of `p` and of `2p`.
+    pub(super) once: Vec<u64>,
+    pub(super) twice: Vec<u64>,
+    /// The limbs of `p`, encoded, then zeros.
+    pub(super) encoded: Vec<u64>,
+    /// `−p⁻¹ mod 2^B`, encoded.
+    pub(super) neg_inverse: u64,
+}
+
+impl LimbModulus {
+    pub(crate) fn new(kernels: &dyn Kernels, p: &Integer) -> Self {
+        assert!(p.is_odd());
+        let limb_bits = kernels.limb_bits();
+        let limbs = (p.significant_bits() + 3).div_ceil(limb_bits) as usize;
+        let low = p.to_u64_wrapping();
+        let inverse = (0..5).fold(low, |x, _| x.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(x))));
+        let mut neg_inverse = [inverse.wrapping_neg() & ((1 << limb_bits) - 1)];
+        let mut encoded: Vec<u64> = split(p, limb_bits, limbs + 2).collect();
+        kernels.encode(&mut encoded);
+        kernels.encode(&mut neg_inverse);
+        Self {
+            once: split(p, limb_bits, limbs).collect(),
+            twice: split(&Integer::from(p << 1), limb_bits, limbs).collect(),
+            p: p.clone(),
+            limbs,
+            limb_bits,
+            encoded,
+            neg_inverse: neg_inverse[0],
+        }
+    }
+
+    /// Sets element `index` to `value`, which must lie in `[0, 2p)`.
+    pub(crate) fn set(&self, array: &mut Packed, index: usize, value: &Integer) {
+        debug_assert!(*value >= 0 && *value < Integer::from(&self.p << 1));
+        for (limb, word) in split(value, self.limb_bits, self.limbs).enumerate() {
+            array.plane_mut(limb)[index] = word;
+        }
+    }
+
+    /// Element `index`, in `[0, p)`; zero past the end.
+    pub(crate) fn get(&self, array: &Packed, index: usize) -> Integer {
+        let value = self.join(|limb| array.plane(limb).get(index).map_or(0, |&word| word.into()));
+        if value >= self.p { value - &self.p } else { value }
+    }
+
+    /// The sum of all the elements, in `[0, p)`.
+    pub(crate) fn sum(&self, array: &Packed) -> Integer {
+        let chunk_sum = |chunk: &[u64]| u128::from(chunk.iter().sum::<u64>());
+        self.join(|limb| array.plane(limb).chunks(1 << 11).map(chunk_sum).sum()) % &self.p
+    }
+
+    pub(crate) fn is_zero(&self, array: &Packed, index: usize) -> bool {
+        let word = |limb| array.plane(limb)[index];
+        (0..self.limbs).all(|limb| word(limb) == 0)
+            || (0..self.limbs).all(|limb| word(limb) == self.once[limb])
+    }
+
+    /// `Σ column(j)·2^(Bj)`, for columns below 2¹⁰⁰.
+    fn join(&self, column: impl Fn(usize) -> u128) -> Integer {
+        let mut digits = Vec::with_capacity(self.limbs + 2);
+        let (mut carry, mut window, mut filled) = (0u128, 0u128, 0);
+        for limb in 0..self.limbs + 2 {
+            carry += if limb < self.limbs { column(limb) } else { 0 };
+            window |= (carry & ((1 << self.limb_bits) - 1)) << filled;
+            carry >>= self.limb_bits;
+            filled += self.limb_bits;
+            if filled >= 64 {
+                digits.push(window as u64);
+                window >>= 64;
+                filled -= 64;
+            }
+        }
+        digits.push(window as u64);
+        Integer::from_digits(&digits, Order::Lsf)
+    }
+}
+
+/// The `count` low limbs of a non-negative `value`.
+fn split(value: &Integer, bits: u32, count: usize) -> impl Iterator<Item = u64> {
+    let digits = value.as_limbs();
+    let digit_bits = gmp_mpfr_sys::gmp::LIMB_BITS as usize;
+    (0..count).map(move |limb| {
+        let start = limb * bits as usize;
+        let digits = digits.iter().skip(start / digit_bits).take(128 / digit_bits).enumerate();
+        let window: u128 = digits.map(|(i, &digit)| u128::from(digit) << (i * digit_bits)).sum();
+        (window >> (start % digit_bits)) as u64 & ((1 << bits) - 1)
+    })
+}
+
+/// The conversions between `F_p` and the residues modulo the first few word-size primes.
+pub(crate) struct Crt {
+    pub(crate) primes: Vec<Prime>,
+    /// `(M/mᵢ)⁻¹ mod mᵢ`, by which residues must be scaled before they are lifted.
+    pub(crate) cofactor_inverses: Vec<u64>,
+    /// Row `j` holds `2^(Bj)` modulo each prime, in Montgomery form.
+    pub(super) limb_weights: Vec<u64>,
+    /// Row `i` holds `1/mᵢ` in fixed point, then the limbs of `2^(2B)·M/mᵢ mod p`.
+    pub(super) cofactors: Vec<u64>,
+    /// The limbs of `−2^(2B)·M mod p`, then zeros.
+    pub(super) wrap: Vec<u64>,
+}
+
+impl Crt {
+    pub(crate) fn new(kernels: &dyn Kernels, modulus: &LimbModulus, count: usize) -> Self {
+        let LimbModulus { p, limbs, limb_bits, .. } = modulus;
+        let primes = word_primes(count);
+        let product: Integer = primes.iter().map(|prime| Integer::from(prime.m)).product();
+        let mut cofactor_inverses = Vec::with_capacity(count);
+        let mut cofactors = Vec::with_capacity(count * (limbs + 1));
+        let mut limb_weights = vec![0; count * limbs];
+        for (i, prime) in primes.iter().enumerate() {
+            let cofactor = Integer::from(&product / prime.m);
+            cofactor_inverses.push(prime.inv(prime.reduce_integer(&cofactor)));
+            cofactors.push(((1u128 << (limb_bits + QUOTIENT_BITS)) / u128::from(prime.m)) as u64);
+            cofactors.extend(split(&((cofactor << (2 * limb_bits)) % p), *limb_bits, *limbs));
+            let (mut weight, step) =
+                (prime.power_of_two(kernels.radix_bits()), prime.power_of_two(*limb_bits));
+            for j in 0..*limbs {
+                limb_weights[j * count + i] = weight;
+                weight = prime.mul(weight, step);
+            }
+        }
+        let mut wrap: Vec<u64> =
+            split(&(-product << (2 * limb_bits)).rem_euc(p), *limb_bits, limbs + 2).collect();
+        for table in [&mut limb_weights, &mut cofactors, &mut wrap] {
+            kernels.encode(table);
+        }
+        Self { primes, cofactor_inverses, limb_weights, cofactors, wrap }
+    }
+}

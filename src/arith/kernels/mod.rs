@@ -1,0 +1,254 @@
+//! The hot loops, written once over [`Lanes`]. None uses a big integer or a division.
+//!
+//! Every function under this module inlines into the one call of [`Lanes::run`] that enables the
+//! back end's instructions, so they use plain loops and no closures.
+
+mod convert;
+mod field;
+mod matrix;
+mod ntt;
+mod pointwise;
+
+use super::simd::Lanes;
+use super::{Crt, LimbModulus, Packed, Prime, Rows, Transform, View};
+use crate::Backend;
+
+/// The most products of residues that one call may sum.
+pub(crate) const MAX_TERMS: usize = 480;
+
+/// A matrix of words whose row `i` starts at `i·stride`.
+#[derive(Clone, Copy)]
+pub(crate) struct Strided<'a> {
+    pub(crate) words: &'a [u64],
+    pub(crate) stride: usize,
+}
+
+/// One product in a pointwise sum of residues.
+#[derive(Clone, Copy)]
+pub(crate) struct Term<'a> {
+    pub(crate) left: &'a [u64],
+    pub(crate) right: &'a [u64],
+    /// Whether it is subtracted. The first term of a sum never is.
+    pub(crate) negated: bool,
+}
+
+impl<'a> Term<'a> {
+    pub(crate) fn new(left: &'a [u64], right: &'a [u64]) -> Self {
+        Self { left, right, negated: false }
+    }
+}
+
+/// What a pointwise sum is multiplied by. A factor is reduced below `m`.
+#[derive(Clone, Copy)]
+pub(crate) enum Factor<'a> {
+    None,
+    Constant(u64),
+    Each(&'a [u64]),
+}
+
+/// An element-wise operation in `F_p`. Products are divided by `R = 2^(limbs·limb_bits)`.
+#[derive(Clone, Copy)]
+pub(crate) enum Operation<'a> {
+    Add(View<'a>, View<'a>),
+    Sub(View<'a>, View<'a>),
+    Mul(View<'a>, View<'a>),
+    /// `ab − cd`.
+    Cross(View<'a>, View<'a>, View<'a>, View<'a>),
+    /// The representative in `[0, p)`.
+    Canonical(View<'a>),
+}
+
+/// The operations of one back end.
+///
+/// Residues are words in the back end's own encoding, of bound 2 (see [`Lanes`]) on the way in
+/// and out. Each product of residues is divided by `2^radix_bits`. Lengths are rounded up to whole
+/// vectors, which [`Rows`] leaves room for.
+pub(crate) trait Kernels: Send + Sync {
+    fn backend(&self) -> Backend;
+    fn limb_bits(&self) -> u32;
+    fn radix_bits(&self) -> u32;
+
+    /// Turns limbs, or integers below a prime, into the back end's multiplicands.
+    fn encode(&self, words: &mut [u64]);
+    /// Turns residues into integers in `[0, m)`.
+    fn decode(&self, prime: &Prime, words: &mut [u64]);
+
+    /// Coefficients to values, in an order of the back end's own. `row` spans the transform.
+    fn forward(&self, transform: &Transform, row: &mut [u64]);
+    /// Values to coefficients, multiplied by the size.
+    fn inverse(&self, transform: &Transform, row: &mut [u64]);
+    /// `out = (Σ ± left·right)·factor`, for one to three terms.
+    fn pointwise(&self, prime: &Prime, out: &mut [u64], terms: &[Term<'_>], factor: Factor<'_>);
+
+    /// The matrix product `out[i][x] = Σ_k scalars[i][k]·rows[k][x]`, with
+    /// `shape = [i, k, x]` and `out` at `out_stride`.
+    fn matrix_product(
+        &self,
+        prime: &Prime,
+        out: (&mut [u64], usize),
+        scalars: Strided<'_>,
+        rows: Strided<'_>,
+        shape: [usize; 3],
+    );
+    /// `out[x] = Σ_k left[k][x]·right[k][x]`, with `shape = [k, x]`: a dot product in every lane.
+    fn lane_dot(
+        &self,
+        prime: &Prime,
+        out: &mut [u64],
+        left: Strided<'_>,
+        right: Strided<'_>,
+        shape: [usize; 2],
+    );
+    /// `out[i·J + j][x] += Σ_k left[i·K + k][x]·right[j·K + k][x]`, with `shape = [I, J, K, x]`:
+    /// a matrix product in every lane. `K` is at most [`MAX_TERMS`].
+    fn lane_products(
+        &self,
+        prime: &Prime,
+        out: &mut Rows,
+        left: Strided<'_>,
+        right: Strided<'_>,
+        shape: [usize; 4],
+    );
+
+    /// Writes the residues of `len` elements modulo prime `i` of `crt` to row `i` of `out`, and
+    /// zeros after them up to `span`.
+    fn to_residues(&self, crt: &Crt, limbs: usize, out: &mut Rows, source: View<'_>, len: usize, span: usize);
+    /// Sets `out` to the integers modulo `p` whose scaled residues are the first `len` columns of
+    /// `residues`. They come out below `(1 + 2⁻³⁰)·p`.
+    fn lift(&self, modulus: &LimbModulus, crt: &Crt, out: &mut Packed, residues: Strided<'_>, len: usize);
+
+    /// Sets `out` to `len` results of `operation`.
+    fn apply(&self, modulus: &LimbModulus, out: &mut Packed, len: usize, operation: Operation<'_>);
+}
+
+/// Runs a kernel with the instructions of the back end `$s`.
+macro_rules! vectorised {
+    ($s:expr, $body:expr) => {
+        $s.run(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+use vectorised;
+
+impl<S: Lanes> Kernels for S {
+    fn backend(&self) -> Backend {
+        S::BACKEND
+    }
+
+    fn limb_bits(&self) -> u32 {
+        S::LIMB_BITS
+    }
+
+    fn radix_bits(&self) -> u32 {
+        S::RADIX_BITS
+    }
+
+    fn encode(&self, words: &mut [u64]) {
+        words.iter_mut().for_each(|word| *word = S::encode(*word));
+    }
+
+    fn decode(&self, prime: &Prime, words: &mut [u64]) {
+        words.iter_mut().for_each(|word| *word = S::decode(*word, prime));
+    }
+
+    fn forward(&self, transform: &Transform, row: &mut [u64]) {
+        vectorised!(self, ntt::forward(*self, transform, row));
+    }
+
+    fn inverse(&self, transform: &Transform, row: &mut [u64]) {
+        vectorised!(self, ntt::inverse(*self, transform, row));
+    }
+
+    fn pointwise(&self, prime: &Prime, out: &mut [u64], terms: &[Term<'_>], factor: Factor<'_>) {
+        vectorised!(self, pointwise::sum_of_products(*self, prime, out, terms, factor));
+    }
+
+    fn matrix_product(
+        &self,
+        prime: &Prime,
+        out: (&mut [u64], usize),
+        scalars: Strided<'_>,
+        rows: Strided<'_>,
+        shape: [usize; 3],
+    ) {
+        vectorised!(self, matrix::product::<S, false>(*self, prime, out, scalars, rows, shape));
+    }
+
+    fn lane_dot(
+        &self,
+        prime: &Prime,
+        out: &mut [u64],
+        left: Strided<'_>,
+        right: Strided<'_>,
+        shape: [usize; 2],
+    ) {
+        let shape = [1, shape[0], shape[1]];
+        vectorised!(self, matrix::product::<S, true>(*self, prime, (out, 0), left, right, shape));
+    }
+
+    fn lane_products(
+        &self,
+        prime: &Prime,
+        out: &mut Rows,
+        left: Strided<'_>,
+        right: Strided<'_>,
+        shape: [usize; 4],
+    ) {
+        vectorised!(self, matrix::lane_products(*self, prime, out, left, right, shape));
+    }
+
+    fn to_residues(
+        &self,
+        crt: &Crt,
+        limbs: usize,
+        out: &mut Rows,
+        source: View<'_>,
+        len: usize,
+        span: usize,
+    ) {
+        vectorised!(self, convert::to_residues(*self, crt, limbs, out, source, len, span));
+    }
+
+    fn lift(&self, modulus: &LimbModulus, crt: &Crt, out: &mut Packed, residues: Strided<'_>, len: usize) {
+        out.reserve(len);
+        vectorised!(self, convert::lift(*self, modulus, crt, &mut out.planes, residues, len));
+        out.set_written(len, len.next_multiple_of(S::LANES));
+    }
+
+    fn apply(&self, modulus: &LimbModulus, out: &mut Packed, len: usize, operation: Operation<'_>) {
+        out.reserve(len);
+        field::apply(*self, modulus, &mut out.planes, len, operation);
+        out.set_written(len, len.next_multiple_of(S::LANES));
+    }
+}
+
+/// Evaluates `$body` with the constant `$name` equal to `$count`, which is from 1 to 8.
+macro_rules! with_block {
+    ($name:ident = $count:expr, $body:expr) => {
+        with_block!(@ $name, $count, $body, 1 2 3 4 5 6 7 8)
+    };
+    (@ $name:ident, $count:expr, $body:expr, $($size:literal)*) => {
+        match $count {
+            $($size if $size <= S::SUMS => {
+                const $name: usize = $size;
+                $body
+            })*
+            _ => unreachable!("a block has from 1 to SUMS sums"),
+        }
+    };
+}
+use with_block;
+
+/// The size of the next block, when `left` sums are to be done in even blocks that fit registers.
+#[inline(always)]
+fn block_size<S: Lanes>(left: usize) -> usize {
+    if left <= S::SUMS {
+        left
+    } else if left < 2 * S::SUMS {
+        left / 2
+    } else {
+        S::SUMS
+    }
+}

@@ -1,0 +1,30 @@
+//! Word-size primes, transforms and Chinese remaindering, on vector lanes.
+//!
+//! [`simd`] holds the three back ends and all the unsafe code. [`kernels`] holds the loops,
+//! written once over a lane type. Everything above calls them through [`Kernels`], so the back
+//! end is chosen once and dispatch happens around whole rows.
+
+mod buffer;
+mod crt;
+mod kernels;
+mod packed;
+mod prime;
+mod simd;
+#[cfg(test)]
+mod tests;
+mod transform;
+
+pub(crate) use buffer::Rows;
+pub(crate) use crt::{Crt, LimbModulus};
+pub(crate) use kernels::{Factor, Kernels, MAX_TERMS, Operation, Strided, Term};
+pub(crate) use packed::{Packed, View};
+pub(crate) use prime::{PRIME_BITS, Prime, word_primes};
+pub(crate) use simd::kernels;
+pub(crate) use transform::{MAX_CYCLIC_SIZE, Transform, Wrap, transform_size};
+
+/// Every back end that this CPU has.
+#[cfg(test)]
+pub(crate) fn available_backends() -> Vec<crate::Backend> {
+    use crate::Backend::{Avx2, Ifma, Portable};
+    [Portable, Avx2, Ifma].into_iter().filter(|backend| backend.resolve().is_ok()).collect()
+}

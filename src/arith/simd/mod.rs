@@ -1,0 +1,161 @@
+//! The three back ends, behind one lane type. This is the only unsafe code in the crate.
+//!
+//! A value of a back end's type proves that the CPU has its instructions: only [`kernels`] makes
+//! one, after asking the CPU.
+
+#![allow(unsafe_code)]
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod portable;
+
+use super::{Kernels, Prime};
+use crate::{Backend, Result};
+
+/// The kernels of `backend`, if this CPU has it.
+pub(crate) fn kernels(backend: Backend) -> Result<&'static dyn Kernels> {
+    Ok(match backend.resolve()? {
+        #[cfg(target_arch = "x86_64")]
+        Backend::Ifma => &ifma::Ifma(Detected(())),
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2 => &avx2::Avx2(Detected(())),
+        _ => &portable::Portable,
+    })
+}
+
+/// Cannot be made outside this module.
+#[cfg(target_arch = "x86_64")]
+#[derive(Clone, Copy)]
+struct Detected(());
+
+/// A word-size prime `m` in every lane.
+#[derive(Clone, Copy)]
+pub(super) struct Modulus<N> {
+    pub(super) once: N,
+    pub(super) twice: N,
+    pub(super) four: N,
+    /// Whatever the back end's product needs: an inverse or a reciprocal of `m`.
+    helper: N,
+    /// `2⁴⁹ − m`.
+    gap: N,
+}
+
+/// A multiplier below `m` (or, against values of bound 4, of bound 2), ready for repeated use.
+#[derive(Clone, Copy)]
+pub(super) struct Multiplier<N> {
+    value: N,
+    companion: N,
+}
+
+/// A vector of lanes and the operations that the kernels are written in.
+///
+/// **Residues** are reduced lazily. One has *bound k* if it lies in `[0, km]` on an integer back
+/// end, or in `[−km/2, km/2]` on the floating-point one. Sums add bounds; no bound may pass 8.
+/// A product of residues is divided by `2^RADIX_BITS`, as in Montgomery's method.
+///
+/// **Limbs** are integers below `2^LIMB_BITS`, held as `Int` to be added and as `Num` to be
+/// multiplied.
+pub(super) trait Lanes: Copy + Send + Sync + 'static {
+    const BACKEND: Backend;
+    const LANES: usize;
+    const LIMB_BITS: u32;
+    const RADIX_BITS: u32;
+    /// How many `Sum`s fit in registers beside their operands.
+    const SUMS: usize;
+
+    /// Signed 64-bit integers.
+    type Int: Copy;
+    /// Residues and other multiplicands.
+    type Num: Copy;
+    /// An exact sum of products.
+    type Sum: Copy;
+
+    /// Runs `job` with the back end's instructions enabled. It must inline wholly.
+    fn run<T>(self, job: impl FnOnce() -> T) -> T;
+
+    /// The word that stands for the integer `value < 2^LIMB_BITS` in a `Num`.
+    fn encode(value: u64) -> u64;
+    /// The value in `[0, m)` of a residue of bound 2.
+    fn decode(word: u64, prime: &Prime) -> u64;
+
+    fn load_int(self, words: &[u64]) -> Self::Int;
+    fn store_int(self, words: &mut [u64], value: Self::Int);
+    fn splat_int(self, word: u64) -> Self::Int;
+    fn add_int(self, a: Self::Int, b: Self::Int) -> Self::Int;
+    fn sub_int(self, a: Self::Int, b: Self::Int) -> Self::Int;
+    fn and(self, a: Self::Int, b: Self::Int) -> Self::Int;
+    /// The arithmetic shift to the right.
+    fn shift(self, a: Self::Int, bits: u32) -> Self::Int;
+    /// A limb as a multiplicand.
+    fn num(self, limb: Self::Int) -> Self::Num;
+
+    fn load(self, words: &[u64]) -> Self::Num;
+    /// The first `count` words over and over; `count` is a power of two from 2 to `LANES`.
+    fn load_cycle(self, words: &[u64], count: usize) -> Self::Num;
+    fn store(self, words: &mut [u64], value: Self::Num);
+    fn splat(self, word: u64) -> Self::Num;
+    /// The perfect shuffle `(a₀ b₀ a₁ b₁ …)` of two vectors, in two vectors.
+    fn zip(self, a: Self::Num, b: Self::Num) -> (Self::Num, Self::Num);
+    fn unzip(self, a: Self::Num, b: Self::Num) -> (Self::Num, Self::Num);
+
+    fn modulus(self, prime: &Prime) -> Modulus<Self::Num>;
+    fn multiplier(self, value: Self::Num, m: &Modulus<Self::Num>) -> Multiplier<Self::Num>;
+    fn add(self, a: Self::Num, b: Self::Num) -> Self::Num;
+    /// `a − b`, given a multiple of `m` that bounds `b`.
+    fn sub(self, a: Self::Num, b: Self::Num, bound: Self::Num) -> Self::Num;
+    /// Brings `a` from twice `bound` down to `bound`.
+    fn fold(self, a: Self::Num, bound: Self::Num, m: &Modulus<Self::Num>) -> Self::Num;
+    /// Brings `a` from bound 8 down to bound 2.
+    #[inline(always)]
+    fn settle(self, a: Self::Num, m: &Modulus<Self::Num>) -> Self::Num {
+        self.fold(self.fold(a, m.four, m), m.twice, m)
+    }
+    /// A product of bound 2.
+    fn mul(self, a: Self::Num, b: Multiplier<Self::Num>, m: &Modulus<Self::Num>) -> Self::Num;
+    /// A residue of bound 2, modulo the prime of `word`, as an integer in `[0, 2m]`.
+    fn load_positive(self, words: &[u64], prime: &Prime) -> Self::Num;
+
+    fn zero_sum(self) -> Self::Sum;
+    /// `sum + a·b`, for limbs and residues of bound 2.
+    fn mac(self, sum: Self::Sum, a: Self::Num, b: Self::Num) -> Self::Sum;
+    /// `(low, high)` with `sum = low + high·2^LIMB_BITS`.
+    fn split(self, sum: Self::Sum) -> (Self::Int, Self::Int);
+    /// A sum of up to [`MAX_TERMS`](super::MAX_TERMS) products of residues, or of any field's
+    /// limbs with reduced residues, as a residue of bound 2. It is divided like a product.
+    fn reduce(self, sum: Self::Sum, m: &Modulus<Self::Num>) -> Self::Num;
+
+    /// The low limb of `a`.
+    #[inline(always)]
+    fn low(self, a: Self::Int) -> Self::Int {
+        self.and(a, self.splat_int((1 << Self::LIMB_BITS) - 1))
+    }
+
+    /// What `a` carries into the next limb.
+    #[inline(always)]
+    fn carry(self, a: Self::Int) -> Self::Int {
+        self.shift(a, Self::LIMB_BITS)
+    }
+}
+
+/// Implements methods of [`Lanes`] whose bodies are intrinsics of the back end.
+#[cfg(target_arch = "x86_64")]
+macro_rules! intrinsics {
+    ($(fn $name:ident($this:ident $(, $argument:ident: $kind:ty)*) $(-> $output:ty)? $body:block)*) => {$(
+        #[inline(always)]
+        fn $name($this $(, $argument: $kind)*) $(-> $output)? {
+            // SAFETY: `self` proves that the CPU has these instructions, and every pointer comes
+            // from a slice that has just been cut to the length accessed.
+            unsafe { $body }
+        }
+    )*};
+}
+#[cfg(target_arch = "x86_64")]
+use intrinsics;
+
+/// The value in `[0, m)` of an integer residue in `[0, 2m]`.
+fn decode_integer(word: u64, prime: &Prime) -> u64 {
+    let once = word.min(word.wrapping_sub(prime.m));
+    once.min(once.wrapping_sub(prime.m))
+}

@@ -1,0 +1,78 @@
+//! One lane of plain 64-bit integers, for any CPU. The other back ends are tested against it.
+
+use super::{Lanes, Modulus, Multiplier, decode_integer};
+use crate::Backend;
+use crate::arith::{PRIME_BITS, Prime};
+
+#[derive(Clone, Copy)]
+pub(super) struct Portable;
+
+#[inline(always)]
+fn high_product(a: u64, b: u64) -> u64 {
+    ((u128::from(a) * u128::from(b)) >> 64) as u64
+}
+
+/// Implements methods of [`Lanes`] so that they always inline.
+macro_rules! inlined {
+    ($($method:item)*) => {$(#[inline(always)] $method)*};
+}
+
+impl Lanes for Portable {
+    const BACKEND: Backend = Backend::Portable;
+    const LANES: usize = 1;
+    const LIMB_BITS: u32 = 52;
+    const RADIX_BITS: u32 = 64;
+    const SUMS: usize = 4;
+
+    type Int = i64;
+    type Num = u64;
+    type Sum = u128;
+
+    #[inline(never)]
+    fn run<T>(self, job: impl FnOnce() -> T) -> T {
+        job()
+    }
+
+    inlined! {
+        fn encode(value: u64) -> u64 { value }
+        fn decode(word: u64, prime: &Prime) -> u64 { decode_integer(word, prime) }
+
+        fn load_int(self, words: &[u64]) -> i64 { words[0] as i64 }
+        fn store_int(self, words: &mut [u64], value: i64) { words[0] = value as u64 }
+        fn splat_int(self, word: u64) -> i64 { word as i64 }
+        fn add_int(self, a: i64, b: i64) -> i64 { a.wrapping_add(b) }
+        fn sub_int(self, a: i64, b: i64) -> i64 { a.wrapping_sub(b) }
+        fn and(self, a: i64, b: i64) -> i64 { a & b }
+        fn shift(self, a: i64, bits: u32) -> i64 { a >> bits }
+        fn num(self, limb: i64) -> u64 { limb as u64 }
+
+        fn load(self, words: &[u64]) -> u64 { words[0] }
+        fn load_cycle(self, words: &[u64], _: usize) -> u64 { words[0] }
+        fn load_positive(self, words: &[u64], _: &Prime) -> u64 { words[0] }
+        fn store(self, words: &mut [u64], value: u64) { words[0] = value }
+        fn splat(self, word: u64) -> u64 { word }
+        fn zip(self, a: u64, b: u64) -> (u64, u64) { (a, b) }
+        fn unzip(self, a: u64, b: u64) -> (u64, u64) { (a, b) }
+
+        fn modulus(self, prime: &Prime) -> Modulus<u64> {
+            let m = prime.m;
+            Modulus { once: m, twice: 2 * m, four: 4 * m, helper: prime.inverse, gap: (1 << PRIME_BITS) - m }
+        }
+        fn multiplier(self, value: u64, m: &Modulus<u64>) -> Multiplier<u64> {
+            Multiplier { value, companion: value.wrapping_mul(m.helper) }
+        }
+        fn add(self, a: u64, b: u64) -> u64 { a + b }
+        fn sub(self, a: u64, b: u64, bound: u64) -> u64 { a + bound - b }
+        fn fold(self, a: u64, bound: u64, _: &Modulus<u64>) -> u64 { a.min(a.wrapping_sub(bound)) }
+        fn mul(self, a: u64, b: Multiplier<u64>, m: &Modulus<u64>) -> u64 {
+            high_product(a, b.value) + m.once - high_product(a.wrapping_mul(b.companion), m.once)
+        }
+
+        fn zero_sum(self) -> u128 { 0 }
+        fn mac(self, sum: u128, a: u64, b: u64) -> u128 { sum + u128::from(a) * u128::from(b) }
+        fn split(self, sum: u128) -> (i64, i64) { (self.low(sum as i64), (sum >> Self::LIMB_BITS) as i64) }
+        fn reduce(self, sum: u128, m: &Modulus<u64>) -> u64 {
+            (sum >> 64) as u64 + m.once - high_product((sum as u64).wrapping_mul(m.helper), m.once)
+        }
+    }
+}
