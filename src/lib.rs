@@ -3,6 +3,7 @@
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
 
+mod arith;
 mod count;
 mod curve;
 pub mod design;
@@ -11,8 +12,10 @@ mod error;
 mod field;
 pub mod fricke;
 pub mod isogeny;
+mod memory;
 mod modular;
 mod options;
+mod poly;
 
 pub use count::{Condition, Count, Counter, Method, Rejection, Residue, ResidueKind, Screened, Shard, count};
 pub use curve::{Curve, Model};

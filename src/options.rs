@@ -167,7 +167,7 @@ pub struct Options {
     pub checkpoint: Option<PathBuf>,
     /// Stops the computation.
     pub cancel: Cancel,
-    observer: Option<Arc<Observer>>,
+    pub(crate) observer: Option<Arc<Observer>>,
 }
 
 type Observer = dyn Fn(Event<'_>) + Send + Sync;

@@ -2,7 +2,7 @@
 
 mod checkpoint;
 mod condition;
-mod direct;
+pub(crate) mod direct;
 mod outcome;
 
 pub use condition::{Condition, Rejection, Screened};

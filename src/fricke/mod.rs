@@ -2,6 +2,7 @@
 
 mod polynomial;
 pub(crate) mod series;
+pub(crate) mod specialise;
 pub(crate) mod store;
 
 pub use polynomial::{Family, Polynomial};
