@@ -77,17 +77,25 @@ pub enum IsogenyMethod {
 
 /// A switch that stops running computations from another thread. Clones share the switch.
 #[derive(Clone, Debug, Default)]
-pub struct Cancel(Arc<AtomicBool>);
+pub struct Cancel {
+    flag: Arc<AtomicBool>,
+    parent: Option<Arc<Cancel>>,
+}
 
 impl Cancel {
     /// Makes every computation that holds this switch return [`Error::Cancelled`] soon.
     pub fn cancel(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.flag.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`cancel`](Self::cancel) has been called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        self.flag.load(Ordering::Relaxed) || self.parent.as_ref().is_some_and(|parent| parent.is_cancelled())
+    }
+
+    /// A switch that this one triggers too, but that can be triggered alone.
+    pub(crate) fn child(&self) -> Self {
+        Self { flag: Arc::default(), parent: Some(Arc::new(self.clone())) }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -210,15 +218,25 @@ impl Options {
         }
     }
 
+    pub(crate) fn check_threads(&self) -> Result<()> {
+        match self.threads.filter(|threads| !(1..=MAX_THREADS).contains(threads)) {
+            Some(threads) => {
+                Err(Error::InvalidArgument(format!("{threads} threads: choose from 1 to {MAX_THREADS}")))
+            }
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn suits_current_pool(&self) -> bool {
+        self.threads.is_none_or(|threads| {
+            rayon::current_thread_index().is_some() && rayon::current_num_threads() == threads
+        })
+    }
+
     /// A pool of `threads` threads, or `None` if the current one will do.
     pub(crate) fn thread_pool(&self) -> Result<Option<rayon::ThreadPool>> {
-        let Some(threads) = self.threads else { return Ok(None) };
-        if !(1..=MAX_THREADS).contains(&threads) {
-            return Err(Error::InvalidArgument(format!("{threads} threads: choose from 1 to {MAX_THREADS}")));
-        }
-        if rayon::current_thread_index().is_some() && rayon::current_num_threads() == threads {
-            return Ok(None);
-        }
+        self.check_threads()?;
+        let Some(threads) = self.threads.filter(|_| !self.suits_current_pool()) else { return Ok(None) };
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
         pool.map(Some).map_err(|error| Error::io("cannot start threads", std::io::Error::other(error)))
     }

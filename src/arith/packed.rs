@@ -78,8 +78,8 @@ impl Packed {
         self.len = len;
     }
 
-    /// Makes room for a kernel to write `len` elements, without keeping the present ones.
-    pub(super) fn reserve(&mut self, len: usize) {
+    /// Makes room for `len` elements, without keeping the present ones.
+    pub(crate) fn make_room(&mut self, len: usize) {
         if len + LINE > self.planes.stride() {
             *self = Self::zeros(self.limbs(), len);
         }

@@ -2,7 +2,9 @@
 
 use rug::Integer;
 
-use super::Count;
+use super::{Count, Residue};
+use crate::field::is_prime;
+use crate::{Cancel, Error, Result};
 
 /// The demand that an order be a prime times a small cofactor.
 #[derive(Clone, Debug)]
@@ -20,6 +22,137 @@ impl Condition {
     /// The order is a prime times at most `max_cofactor`.
     pub fn new(max_cofactor: impl Into<Integer>) -> Self {
         Self { max_cofactor: max_cofactor.into(), max_twist_cofactor: None, exact: false }
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        match self.demands().find(|demand| *demand.limit < 1) {
+            Some(demand) => {
+                Err(Error::InvalidArgument(format!("a cofactor is at least 1, not {}", demand.limit)))
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn demands(&self) -> impl Iterator<Item = Demand<'_>> {
+        let twist = self.max_twist_cofactor.iter().map(|limit| Demand { twist: true, limit, exact: false });
+        std::iter::once(Demand { twist: false, limit: &self.max_cofactor, exact: self.exact }).chain(twist)
+    }
+
+    /// Why no order with these residues can meet the condition, if that is so.
+    pub(super) fn refute<'r>(
+        &self,
+        p: &Integer,
+        residues: impl Iterator<Item = &'r Residue> + Clone,
+    ) -> Option<Rejection> {
+        self.demands().find_map(|demand| {
+            Some(Rejection { twist: demand.twist, count: None, reason: demand.refute(p, residues.clone())? })
+        })
+    }
+
+    /// Whether knowing the trace modulo a higher power of this prime could refute the condition.
+    pub(super) fn is_at_stake(&self, p: &Integer, residue: &Residue) -> bool {
+        self.demands().any(|demand| demand.divisor(p, residue) == residue.modulus)
+    }
+
+    /// The verdict on a finished count.
+    pub(super) fn judge(&self, count: Count, cancel: &Cancel) -> Result<Screened> {
+        for demand in self.demands() {
+            if let Some(reason) =
+                demand.judge(if demand.twist { &count.twist_order } else { &count.order }, cancel)?
+            {
+                return Ok(Screened::Rejected(Rejection { twist: demand.twist, count: Some(count), reason }));
+            }
+        }
+        Ok(Screened::Accepted(count))
+    }
+}
+
+/// The part of a condition that bears on one order.
+struct Demand<'a> {
+    twist: bool,
+    limit: &'a Integer,
+    exact: bool,
+}
+
+impl Demand<'_> {
+    fn subject(&self) -> &'static str {
+        if self.twist { "the order of the twist" } else { "the order" }
+    }
+
+    fn aim(&self) -> String {
+        match (self.exact, self.limit) {
+            (_, limit) if *limit == 1 => "prime".into(),
+            (true, limit) => format!("a prime times {limit}"),
+            (false, limit) => format!("a prime times a cofactor of at most {limit}"),
+        }
+    }
+
+    /// The greatest power of the residue's prime, up to its modulus, that each trace puts in the order.
+    fn divisors<'r>(&self, p: &Integer, residue: &'r Residue) -> impl Iterator<Item = u64> + use<'r> {
+        let (modulus, ell, twist) = (residue.modulus, u64::from(residue.ell), self.twist);
+        let base = u64::from(p.mod_u(modulus as u32)) + 1;
+        residue.traces.iter().map(move |&trace| {
+            let order = if twist { base + trace } else { base + modulus - trace };
+            let powers = std::iter::successors(Some(1), |power| Some(power * ell));
+            powers.take_while(|&power| power <= modulus && order.is_multiple_of(power)).last().unwrap_or(1)
+        })
+    }
+
+    fn divisor(&self, p: &Integer, residue: &Residue) -> u64 {
+        self.divisors(p, residue).min().unwrap_or(1)
+    }
+
+    fn refute<'r>(&self, p: &Integer, residues: impl Iterator<Item = &'r Residue>) -> Option<String> {
+        // The prime part exceeds p/(2·limit), so any smaller prime lies in the cofactor.
+        let least_prime = Integer::from(p >> 1u32) / self.limit;
+        let mut known = Integer::from(1);
+        for residue in residues.filter(|residue| least_prime > residue.ell) {
+            known *= self.divisor(p, residue);
+            let most = self.divisors(p, residue).max().unwrap_or(1);
+            let lacking = Integer::from(most) * residue.ell;
+            if self.exact && most < residue.modulus && self.limit.is_divisible(&lacking) {
+                return Some(format!(
+                    "{} is not divisible by {lacking}, so it is not {}",
+                    self.subject(),
+                    self.aim()
+                ));
+            }
+        }
+        let fits = if self.exact { self.limit.is_divisible(&known) } else { known <= *self.limit };
+        (!fits).then(|| format!("{} is divisible by {known}, so it is not {}", self.subject(), self.aim()))
+    }
+
+    /// Why `order` fails, if it does.
+    fn judge(&self, order: &Integer, cancel: &Cancel) -> Result<Option<String>> {
+        let holds = (order.is_divisible(self.limit) && is_prime(&Integer::from(order / self.limit)))
+            || (!self.exact && self.has_small_cofactor(order, cancel)?);
+        Ok((!holds).then(|| format!("{}, {order}, is not {}", self.subject(), self.aim())))
+    }
+
+    /// Divides out primes in increasing order, until a prime is left or the limit is spent.
+    fn has_small_cofactor(&self, order: &Integer, cancel: &Cancel) -> Result<bool> {
+        let (mut rest, mut allowance) = (order.clone(), self.limit.clone());
+        if rest == 1 || is_prime(&rest) {
+            return Ok(rest != 1);
+        }
+        for prime in primal::Primes::all().map_while(|prime| u32::try_from(prime).ok()) {
+            cancel.check()?;
+            while allowance >= prime && rest.is_divisible_u(prime) {
+                (rest, allowance) = (rest.div_exact_u(prime), allowance / prime);
+                if is_prime(&rest) {
+                    return Ok(true);
+                }
+            }
+            if allowance <= prime {
+                return Ok(false);
+            }
+        }
+        Err(Error::InvalidArgument(format!(
+            "{} is {order}, whose factor {rest} is composite with no prime below 2^32; whether the cofactor is at most {} \
+             would take factoring it, so choose a smaller limit",
+            self.subject(),
+            self.limit
+        )))
     }
 }
 

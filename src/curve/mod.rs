@@ -1,5 +1,6 @@
 //! Elliptic curves over prime fields: their models and their points.
 
+pub(crate) mod division;
 pub(crate) mod jacobian;
 mod model;
 mod pairing;

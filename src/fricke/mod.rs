@@ -4,6 +4,7 @@ mod polynomial;
 pub(crate) mod series;
 pub(crate) mod specialise;
 pub(crate) mod store;
+pub(crate) mod supply;
 
 pub use polynomial::{Family, Polynomial};
 pub use store::{Cache, CacheEntry};

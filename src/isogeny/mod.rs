@@ -1,1 +1,6 @@
 //! Isogenies of prime degree, from the roots of `U_ℓ`.
+
+pub(crate) mod atkin;
+pub(crate) mod eigenvalue;
+pub(crate) mod fractions;
+pub(crate) mod kernel;

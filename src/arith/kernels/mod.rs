@@ -212,13 +212,13 @@ impl<S: Lanes> Kernels for S {
     }
 
     fn lift(&self, modulus: &LimbModulus, crt: &Crt, out: &mut Packed, residues: Strided<'_>, len: usize) {
-        out.reserve(len);
+        out.make_room(len);
         vectorised!(self, convert::lift(*self, modulus, crt, &mut out.planes, residues, len));
         out.set_written(len, len.next_multiple_of(S::LANES));
     }
 
     fn apply(&self, modulus: &LimbModulus, out: &mut Packed, len: usize, operation: Operation<'_>) {
-        out.reserve(len);
+        out.make_room(len);
         field::apply(*self, modulus, &mut out.planes, len, operation);
         out.set_written(len, len.next_multiple_of(S::LANES));
     }

@@ -51,6 +51,21 @@ impl Shape {
         Self { family, ell, terms: top / 6 + 1, babies, giants: (ell + 1).div_ceil(babies) }
     }
 
+    pub(crate) fn key(&self) -> (Family, u32) {
+        (self.family, self.ell as u32)
+    }
+
+    /// For each word-size prime: the terms times the levels of all its transforms, and the
+    /// products in all its matrices.
+    pub(crate) fn work_per_prime(&self) -> (f64, f64) {
+        let (long, short) = (self.transform_size() as f64, transform_size(2 * self.terms - 1).max(16) as f64);
+        let (ell, terms, series) = (self.ell as f64, self.terms as f64, (self.babies + self.giants) as f64);
+        let passes = if is_numerator(self.family) { 2.0 } else { 1.0 };
+        let transforms = (series + 3.0 * series.sqrt()) * long * long.log2()
+            + series * ell * short * (short.log2() + 12.0);
+        (passes * transforms, passes * ell * (1.5 * ell * short + 4.0 * terms * terms + ell * terms))
+    }
+
     /// How many powers of `X` the polynomial has.
     fn rows(&self) -> usize {
         self.ell + if is_numerator(self.family) { 1 } else { 2 }

@@ -1,0 +1,136 @@
+//! What each step of a count costs, in nanoseconds of one thread.
+//!
+//! Only the ratios steer the planner, and no answer depends on them.
+
+use crate::Backend;
+use crate::arith::{PRIME_BITS, transform_size};
+use crate::fricke::series::Shape;
+
+/// Nanoseconds for the units of work of one back end. They were fitted to `cargo bench --features
+/// internals --bench stages` on an AMD EPYC (Zen 5).
+#[derive(Clone, Copy)]
+struct Rates {
+    /// One coefficient through one level of one transform, with its share of pointwise products.
+    level: f64,
+    /// Starting one transform.
+    call: f64,
+    /// One limb times one word, in a conversion or a matrix product.
+    product: f64,
+    /// One limb times one limb, in an element-wise product.
+    limb_product: f64,
+    limb_bits: f64,
+}
+
+const IFMA: Rates = Rates { level: 0.062, call: 13.0, product: 0.045, limb_product: 0.055, limb_bits: 52.0 };
+const AVX2: Rates = Rates { level: 0.15, call: 15.0, product: 0.14, limb_product: 0.16, limb_bits: 50.0 };
+const PORTABLE: Rates = Rates { level: 0.55, call: 8.0, product: 0.4, limb_product: 0.45, limb_bits: 52.0 };
+
+/// The costs over one field on one back end.
+#[derive(Clone, Copy)]
+pub(super) struct Costs {
+    rates: Rates,
+    pub(super) bits: f64,
+    limbs: f64,
+}
+
+impl Costs {
+    pub(super) fn new(backend: Backend, bits: u32) -> Self {
+        let rates = match backend {
+            Backend::Portable => PORTABLE,
+            Backend::Avx2 => AVX2,
+            _ => IFMA,
+        };
+        Self { rates, bits: bits.into(), limbs: ((f64::from(bits) + 3.0) / rates.limb_bits).ceil() }
+    }
+
+    /// How many word-size primes a product of `factors` polynomials of `size` needs.
+    fn primes(&self, factors: f64, size: f64) -> f64 {
+        ((factors * self.bits + (factors - 1.0) * size.log2() + 2.0) / f64::from(PRIME_BITS)).ceil()
+    }
+
+    /// One product modulo a polynomial of this degree.
+    pub(super) fn modular_product(&self, degree: usize) -> f64 {
+        let size = transform_size(degree) as f64;
+        let (pair, triple) = (self.primes(2.0, size), self.primes(3.0, size));
+        let span = size.max(16.0);
+        let transforms =
+            (3.0 * pair + 2.0 * triple) * (self.rates.call + self.rates.level * span * span.log2());
+        let conversions = (pair + triple) * (self.limbs + 2.0) * (size + degree.next_multiple_of(8) as f64);
+        transforms + self.rates.product * conversions
+    }
+
+    /// One product in `F_p`, in a vector lane.
+    fn lane_product(&self) -> f64 {
+        self.rates.limb_product * 2.0 * self.limbs * (self.limbs + 2.0)
+    }
+
+    /// One product in `F_p`, on big integers.
+    fn scalar_product(&self) -> f64 {
+        50.0 + 0.7 * (self.bits / 64.0).powi(2)
+    }
+
+    pub(super) fn gcd(&self, degree: usize) -> f64 {
+        degree as f64 * (100.0 + 1.5 * degree as f64 * self.lane_product())
+    }
+
+    /// `X^p` modulo a polynomial of this degree, with the setting up of the ring.
+    pub(super) fn frobenius(&self, degree: usize) -> f64 {
+        (self.bits + 10.0) * self.modular_product(degree) + 10_000.0
+    }
+
+    /// Whether `U_ℓ` has a root on the curve.
+    pub(super) fn classification(&self, ell: u32) -> f64 {
+        let (degree, ell) = (ell as usize + 1, f64::from(ell));
+        let coefficient = 80.0 + 0.7 * (self.bits / 64.0) * (0.7 * ell * ell.log2() / 64.0);
+        self.frobenius(degree) + self.gcd(degree) + ell * ell / 12.0 * coefficient + 15_000.0
+    }
+
+    /// The kernel of an Elkies prime, and the eigenvalue on it.
+    pub(super) fn eigenvalue(&self, ell: u32) -> f64 {
+        let degree = ell as usize / 2;
+        let ordinate =
+            if ell % 4 == 1 { 0.25 * self.frobenius(degree) + 3.0 * self.gcd(degree) } else { 0.0 };
+        self.lifted_eigenvalue(degree, ell.into()) + ordinate + 30.0 * f64::from(ell) * self.scalar_product()
+    }
+
+    /// The eigenvalue modulo `modulus`, on a polynomial of this degree.
+    pub(super) fn lifted_eigenvalue(&self, degree: usize, modulus: u64) -> f64 {
+        self.frobenius(degree) + 8.0 * (modulus as f64).sqrt() * self.modular_product(degree)
+    }
+
+    /// `count` compositions with one argument, modulo a polynomial of this degree.
+    pub(super) fn compositions(&self, degree: usize, count: usize) -> f64 {
+        let matrix = self.rates.product * self.primes(2.0, degree as f64) * (degree * degree * count) as f64;
+        2.3 * ((degree * count) as f64).sqrt() * self.modular_product(degree) + matrix
+    }
+
+    /// Schoof's method on torsion of this degree, with this many candidates.
+    pub(super) fn schoof(&self, degree: usize, candidates: usize) -> f64 {
+        let products = 70.0 + 8.0 * candidates as f64;
+        2.2 * self.frobenius(degree) + self.compositions(degree, 2) + products * self.modular_product(degree)
+    }
+
+    /// Making a modular polynomial.
+    pub(super) fn generation(&self, shape: &Shape) -> f64 {
+        let (level_terms, products) = shape.work_per_prime();
+        shape.primes() as f64 * (20_000.0 + self.rates.level * level_terms + self.rates.product * products)
+    }
+
+    /// Searching `2^candidates` traces with a table of at most `capacity` points.
+    pub(super) fn matching(&self, candidates: f64, capacity: f64) -> f64 {
+        let pairs = candidates.min(1000.0).exp2() / 2.0;
+        let babies = pairs.sqrt().min(capacity).max(1.0);
+        // A table past the caches costs a trip to memory for each point.
+        let look_up = 4.0 + 2.0 * (babies.log2() - 16.0).clamp(0.0, 8.0);
+        let point = 5.0 * self.lane_product() + look_up;
+        (babies + pairs / babies + 60.0 * pairs.sqrt().sqrt()) * point
+    }
+
+    /// The bytes that the arithmetic of the prime `ell` holds at its peak: the baby powers of a
+    /// composition and their residues, or the division polynomials and their spectra.
+    pub(super) fn prime_bytes(&self, ell: u32) -> u64 {
+        let size = transform_size(ell as usize + 1) as f64;
+        let rows = 5.0 * size.sqrt() * self.primes(2.0, size) + 40.0 * self.primes(3.0, size);
+        (8.0 * (size + 16.0) * rows) as u64
+    }
+}

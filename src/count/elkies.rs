@@ -1,0 +1,100 @@
+//! Elkies primes: a root of `U_ℓ` is a rational kernel, and its eigenvalue `λ` gives `t = λ + p/λ`.
+//!
+//! A chain of `k` rational isogenies that never turns back has a cyclic kernel of order `ℓᵏ`, on
+//! which the same holds modulo `ℓᵏ` (Couveignes and Morain's isogeny cycles). Its generators have a
+//! polynomial of degree `ℓᵏ⁻¹(ℓ − 1)/2`, so this pays for small `ℓ`.
+
+use rug::Integer;
+
+use super::examine::{Examiner, Fibre};
+use crate::isogeny::eigenvalue::lifted_eigenvalue;
+use crate::isogeny::kernel::Isogeny;
+use crate::poly::{Poly, Ring};
+use crate::{Cancel, Result};
+
+/// `λ + p/λ` modulo `modulus`.
+pub(super) fn trace_of_eigenvalue(p: &Integer, lambda: u64, modulus: u64) -> u64 {
+    let inverse = Integer::from(lambda).invert(&modulus.into()).expect("an eigenvalue is a unit");
+    (inverse * p + lambda).mod_u(modulus as u32).into()
+}
+
+/// The abscissa of an isogeny, as a fraction.
+pub(super) struct Map {
+    pub(super) numerator: Poly,
+    pub(super) denominator: Poly,
+}
+
+/// The eigenvalue modulo `modulus` on the preimages under `maps`, applied in order, of the points
+/// with the polynomial `last`. It is `known.0` modulo `known.1`.
+pub(super) fn eigenvalue_behind(
+    ring: &Ring,
+    curve: [&Integer; 2],
+    (maps, last): (&[Map], Poly),
+    modulus: u64,
+    known: (u64, u64),
+    cancel: &Cancel,
+) -> Result<u64> {
+    let generators = maps.iter().rev().fold(last, |poly, map| {
+        let mut power = ring.monomial(0);
+        (0..poly.len() - 1).rev().fold(poly.slice(poly.len() - 1..poly.len()), |sum, index| {
+            power = ring.mul(&power, &map.denominator);
+            ring.add(&ring.mul(&sum, &map.numerator), &ring.scale(&power, &ring.get(&poly, index)))
+        })
+    });
+    lifted_eigenvalue(ring, curve, modulus, &generators, known, cancel)
+}
+
+/// One isogeny of a chain, with its kernel polynomial.
+pub(super) struct Link {
+    pub(super) isogeny: Isogeny,
+    pub(super) kernel: Poly,
+}
+
+impl Examiner<'_> {
+    /// How many isogenies a chain is worth: the `k` for which `ℓᵏ` brings the most profit.
+    /// `ℓ^known` is in hand, and `link` is the time to extend the chain by one.
+    pub(super) fn chain_length(&self, ell: u32, known: u32, link: f64) -> u32 {
+        let profit = |k: u32| {
+            let modulus = u64::from(ell).pow(k);
+            let degree = (modulus - modulus / u64::from(ell)) as usize / 2;
+            let time = if k > known { self.costs.lifted_eigenvalue(degree, modulus) } else { 0.0 };
+            f64::from(k - known) * (f64::from(ell).log2() * self.price.per_bit - link) - time
+        };
+        (known..=(1u32 << 15).ilog(ell).max(known))
+            .max_by(|&a, &b| profit(a).total_cmp(&profit(b)))
+            .unwrap_or(known)
+    }
+
+    /// Extends the chain from `first`, whose eigenvalue is `lambda`, to at most `length` isogenies.
+    /// Returns the modulus reached and the trace there.
+    pub(super) fn cycle(&self, first: Link, lambda: u64, length: u32) -> Result<(u64, u64)> {
+        let (ring, ell) = (self.ring, self.step.ell);
+        let curve = [self.curve.a(), self.curve.b()];
+        let (mut domain, mut last, mut maps) = (curve.map(Integer::clone), first, Vec::new());
+        while maps.len() + 1 < length as usize {
+            let Link { isogeny, kernel } = &last;
+            let codomain = [&isogeny.a, &isogeny.b];
+            let Some(fibre) = Fibre::new(self, codomain)? else { break };
+            // The dual isogeny's root is −ℓκ.
+            let back = ring.field.reduce(&isogeny.kappa * -Integer::from(ell));
+            let Some(next) = fibre.link(Some(&back))? else { break };
+            let numerator = isogeny.numerator(ring, ell, domain.each_ref(), kernel);
+            maps.push(Map { numerator, denominator: ring.mul(kernel, kernel) });
+            domain = codomain.map(Integer::clone);
+            last = next;
+        }
+        let (ell, modulus) = (u64::from(ell), u64::from(ell).pow(maps.len() as u32 + 1));
+        let lambda = match modulus == ell {
+            true => lambda,
+            false => eigenvalue_behind(
+                ring,
+                curve,
+                (&maps, last.kernel),
+                modulus,
+                (lambda, ell),
+                &self.options.cancel,
+            )?,
+        };
+        Ok((modulus, trace_of_eigenvalue(ring.p(), lambda, modulus)))
+    }
+}

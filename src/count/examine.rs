@@ -1,0 +1,234 @@
+//! One prime `ℓ` on one curve: specialise `U_ℓ`, look for a root, and learn what is worth its price.
+
+use std::time::Duration;
+
+use rug::Integer;
+
+use super::atkin::Orders;
+use super::cost::Costs;
+use super::elkies::{Link, trace_of_eigenvalue};
+use super::plan::{Price, Step};
+use super::schoof;
+use crate::fricke::Family;
+use crate::fricke::series::Shape;
+use crate::fricke::specialise::{Moments, Scaled};
+use crate::fricke::supply::Supply;
+use crate::isogeny::atkin::{self, Partials};
+use crate::isogeny::eigenvalue::eigenvalue;
+use crate::isogeny::fractions;
+use crate::isogeny::kernel::Isogeny;
+use crate::poly::{Element, Poly, Quotient, Ring};
+use crate::{Curve, IsogenyMethod, Options, Residue, ResidueKind, Result, Stage};
+
+/// The polynomials that a method needs: `U`, then those for Elkies primes only.
+pub(super) fn families(method: IsogenyMethod) -> &'static [Family] {
+    if method == IsogenyMethod::Fractions { &[Family::U, Family::A, Family::B] } else { &[Family::U] }
+}
+
+/// All that the work on one prime needs.
+pub(super) struct Examiner<'a> {
+    pub(super) curve: &'a Curve,
+    pub(super) ring: &'a Ring,
+    pub(super) supply: &'a Supply,
+    pub(super) options: Options,
+    pub(super) costs: Costs,
+    /// What optional work may cost. At a price of zero each prime gives all that `U_ℓ` can tell
+    /// modulo `ℓ`, and no more.
+    pub(super) price: Price,
+    pub(super) step: Step,
+    /// The bytes that generation may use.
+    pub(super) memory: u64,
+    pub(super) announce: &'a (dyn Fn(Stage) + Sync),
+}
+
+/// Further work on a prime, which gives a residue that is at least as sharp.
+pub(super) type Refinement<'a> = Box<dyn FnOnce() -> Result<Residue> + Send + 'a>;
+
+/// What a prime says at first sight, and how to learn more. Times are the caller's to fill in.
+pub(super) struct Finding<'a> {
+    pub(super) residue: Residue,
+    pub(super) refinement: Option<Refinement<'a>>,
+}
+
+impl<'a> Finding<'a> {
+    pub(super) fn new(
+        residue: Residue,
+        refinement: Option<impl FnOnce() -> Result<Residue> + Send + 'a>,
+    ) -> Self {
+        Self { residue, refinement: refinement.map(|refinement| Box::new(refinement) as Refinement<'a>) }
+    }
+}
+
+/// `U_ℓ` on a curve, and its rational roots.
+pub(super) struct Fibre<'e, 'a> {
+    examiner: &'e Examiner<'a>,
+    curve: [Integer; 2],
+    scaled: Scaled,
+    moments: Moments,
+    quotient: Quotient<'a>,
+    frobenius: Element,
+    /// The product of the linear factors.
+    linear: Poly,
+}
+
+impl<'e, 'a> Fibre<'e, 'a> {
+    /// `None` if `j` is 0 or 1728.
+    pub(super) fn new(examiner: &'e Examiner<'a>, [a, b]: [&Integer; 2]) -> Result<Option<Self>> {
+        let ring = examiner.ring;
+        let Some(scaled) = Scaled::new(&ring.field, a, b) else { return Ok(None) };
+        let moments = examiner.moments(0, &scaled)?;
+        let quotient = Quotient::new(ring, &ring.poly(&moments.coefficients(0)));
+        let frobenius = quotient.pow_x(ring.p(), &examiner.options.cancel)?;
+        let linear = quotient.linear_part(&frobenius);
+        Ok(Some(Self {
+            examiner,
+            curve: [a.clone(), b.clone()],
+            scaled,
+            moments,
+            quotient,
+            frobenius,
+            linear,
+        }))
+    }
+
+    /// The isogeny at a simple root other than `excluded`, if there is one.
+    pub(super) fn link(&self, excluded: Option<&Integer>) -> Result<Option<Link>> {
+        let Examiner { ring, options, step, .. } = self.examiner;
+        let (field, Scaled { scale, u, .. }) = (&ring.field, &self.scaled);
+        if self.linear.len() == 1 {
+            return Ok(None);
+        }
+        let numerator = |index| {
+            self.examiner.moments(index, &self.scaled).map(|moments| ring.poly(&moments.coefficients(0)))
+        };
+        let numerators = match options.isogeny {
+            IsogenyMethod::Fractions => Some([numerator(1)?, numerator(2)?]),
+            _ => None,
+        };
+        let excluded = excluded.map(|kappa| field.mul(kappa, scale));
+        let found = ring.find_root(&self.linear, &options.cancel, |kappa| match &numerators {
+            _ if Some(&kappa) == excluded.as_ref() => None,
+            Some(numerators) => fractions::isogeny(ring, self.quotient.modulus(), numerators, &kappa),
+            None => atkin::isogeny(
+                field,
+                step.ell,
+                [u, u],
+                &kappa,
+                &Partials::from_moments(ring, &self.moments, u, &kappa),
+            ),
+        })?;
+        Ok(found.map(|Isogeny { kappa, a, b }| {
+            let back = field.inverse(scale).expect("the scale is a unit");
+            let square = field.square(&back);
+            let isogeny = Isogeny {
+                kappa: field.mul(&kappa, &back),
+                a: field.mul(&a, &square),
+                b: field.mul(&(b * back), &square),
+            };
+            Link { kernel: isogeny.kernel(ring, step.ell, self.curve.each_ref()), isogeny }
+        }))
+    }
+}
+
+impl<'a> Examiner<'a> {
+    /// The polynomial of family number `index` on a curve.
+    fn moments(&self, index: usize, curve: &Scaled) -> Result<Moments> {
+        let ell = self.step.ell;
+        let shape = Shape::new(families(self.options.isogeny)[index], ell);
+        let generating = || (self.announce)(Stage::Generating(ell));
+        let moments = self.supply.moments(
+            &shape,
+            (self.step.routes[index], self.memory),
+            curve,
+            &self.options,
+            generating,
+        )?;
+        (self.announce)(Stage::Counting(ell));
+        Ok(moments)
+    }
+
+    pub(super) fn residue(&self, kind: ResidueKind, modulus: u64, traces: Vec<u64>) -> Residue {
+        Residue { ell: self.step.ell, kind, modulus, traces, time: Duration::ZERO }
+    }
+
+    /// What the step's prime says about the trace; `None` if every rational root of `U_ℓ` is
+    /// repeated. The curve has `j ≠ 0, 1728`, and `p > ℓ`.
+    pub(super) fn examine(self) -> Result<Option<Finding<'a>>> {
+        let (ell, curve) = (self.step.ell, [self.curve.a(), self.curve.b()]);
+        if ell == 2 {
+            return Ok(Some(self.examine_two()));
+        }
+        let Some(fibre) = Fibre::new(&self, curve)? else { return Ok(None) };
+        if fibre.linear.len() == 1 {
+            let Fibre { quotient, frobenius, .. } = fibre;
+            return Ok(Some(self.examine_atkin(quotient, frobenius)));
+        }
+        let Some(link) = fibre.link(None)? else { return Ok(None) };
+        drop(fibre);
+        let lambda = eigenvalue(self.ring, curve, ell, &link.kernel, &self.options.cancel)?;
+        let residue = self.residue(
+            ResidueKind::Elkies,
+            ell.into(),
+            vec![trace_of_eigenvalue(self.ring.p(), lambda, ell.into())],
+        );
+        let length = self.chain_length(ell, 1, self.costs.classification(ell));
+        let cycle = move || {
+            let (modulus, trace) = self.cycle(link, lambda, length)?;
+            Ok(self.residue(ResidueKind::Elkies, modulus, vec![trace]))
+        };
+        Ok(Some(Finding::new(residue, (length > 1).then_some(cycle))))
+    }
+
+    fn examine_atkin(self, quotient: Quotient<'a>, frobenius: Element) -> Finding<'a> {
+        let mut orders = Orders::new(self.step.ell, self.ring.p());
+        let residue = self.residue(ResidueKind::Atkin, self.step.ell.into(), orders.traces());
+        let reach = match self.price.per_bit > 0.0 {
+            true => orders.best_reach(&self.costs, &self.price),
+            false => Some((u64::MAX, 0.0)),
+        };
+        if self.best_schoof(&residue).is_some_and(|(_, profit)| profit > reach.map_or(0.0, |reach| reach.1)) {
+            return self.refine_by_schoof(residue);
+        }
+        let narrow = reach.map(|(reach, _)| {
+            move || {
+                orders.narrow(&quotient, &frobenius, reach, &self.options.cancel)?;
+                Ok(self.residue(ResidueKind::Atkin, self.step.ell.into(), orders.traces()))
+            }
+        });
+        Finding::new(residue, narrow)
+    }
+
+    /// The modulus at which Schoof's method pays best after `known`, and its profit in bits.
+    fn best_schoof(&self, known: &Residue) -> Option<(u64, f64)> {
+        let moduli =
+            std::iter::successors(Some(known.modulus), |modulus| Some(modulus * u64::from(known.ell)));
+        let profits =
+            moduli.take_while(|&modulus| modulus < 100).filter(|&modulus| modulus > 2).map(|modulus| {
+                let candidates = known.traces.len() * (modulus / known.modulus) as usize;
+                let time = self.costs.schoof(schoof::torsion_degree(known.ell, modulus), candidates);
+                let gain = (modulus as f64).log2() - self.price.bits(known.modulus, known.traces.len());
+                (modulus, gain - time / self.price.per_bit)
+            });
+        profits.filter(|&(_, profit)| profit > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// `known`, to be refined by Schoof's method if that pays. Frobenius has no eigenvalue.
+    pub(super) fn refine_by_schoof(self, known: Residue) -> Finding<'a> {
+        let refinement = self.best_schoof(&known).map(|(modulus, _)| {
+            let candidates: Vec<u64> =
+                (0..modulus).filter(|t| known.traces.contains(&(t % known.modulus))).collect();
+            move || {
+                let curve = [self.curve.a(), self.curve.b()];
+                let trace = schoof::trace(
+                    self.ring,
+                    curve,
+                    (self.step.ell, modulus),
+                    &candidates,
+                    &self.options.cancel,
+                )?;
+                Ok(self.residue(ResidueKind::Schoof, modulus, vec![trace]))
+            }
+        });
+        Finding::new(known, refinement)
+    }
+}

@@ -1,0 +1,56 @@
+//! How many candidates for the trace a set of residues leaves, and which Atkin primes to use.
+//!
+//! An Atkin prime with `c` traces divides the candidates by `ℓ/c` only while the product of the
+//! moduli stays under the width of Hasse's interval. So the sharpest are taken first.
+
+use super::Residue;
+
+/// The search overshoots the interval by about this many times the product of the moduli.
+const OVERSHOOT: f64 = 4.0;
+
+/// The residues of a count, as the matching stage will use them.
+pub(super) struct Selection<'a> {
+    pub(super) exact: Vec<&'a Residue>,
+    pub(super) sets: Vec<&'a Residue>,
+    /// `log₂` of the traces that the exact residues leave.
+    pub(super) span: f64,
+    /// `log₂` of the traces that are to be searched.
+    pub(super) candidates: f64,
+}
+
+/// `log₂` of the width of Hasse's interval.
+pub(super) fn bits_needed(p: &rug::Integer) -> f64 {
+    let (mantissa, exponent) = p.to_f64_exp();
+    2.0 + (f64::from(exponent) + mantissa.log2()) / 2.0
+}
+
+impl<'a> Selection<'a> {
+    /// For a trace of `needed` bits.
+    pub(super) fn new(needed: f64, residues: impl IntoIterator<Item = &'a Residue>) -> Self {
+        let (exact, mut sets): (Vec<_>, Vec<_>) =
+            residues.into_iter().partition(|residue| residue.traces.len() == 1);
+        let span = needed - exact.iter().map(|residue| (residue.modulus as f64).log2()).sum::<f64>();
+        let share =
+            |residue: &Residue| (residue.traces.len() as f64).log2() / (residue.modulus as f64).log2();
+        sets.sort_by(|a, b| share(a).total_cmp(&share(b)));
+
+        let (mut room, mut choices, mut candidates) = (span, 0.0, span.max(0.0));
+        sets.retain(|residue| {
+            let (rest, more) =
+                (room - (residue.modulus as f64).log2(), choices + (residue.traces.len() as f64).log2());
+            let count = more + rest + (1.0 + OVERSHOOT * (-rest).exp2()).log2();
+            let useful = count < candidates && span > 12.0;
+            if useful {
+                (room, choices, candidates) = (rest, more, count);
+            }
+            useful
+        });
+        Self { exact, sets, span, candidates }
+    }
+
+    /// The candidates as the planner should count them. The search works on 128-bit integers, so a
+    /// wider span is as good as endless.
+    pub(super) fn effort(&self) -> f64 {
+        if self.span > 118.0 { self.candidates.max(101.0) } else { self.candidates }
+    }
+}

@@ -1,0 +1,239 @@
+//! Which primes a count takes, and in which order.
+//!
+//! Primes are ranked by their expected cost for each bit of the trace. One is worth taking while
+//! it costs less than it is expected to save in the matching stage. A dry run of that rule on
+//! average outcomes gives the *price* of a bit at the end of the count, against which every
+//! optional refinement is judged, and the expected time.
+
+use super::Residue;
+use super::cost::Costs;
+use crate::fricke::Family;
+use crate::fricke::series::Shape;
+use crate::fricke::supply::{Route, Stock};
+use crate::{Error, Result};
+
+/// A polynomial that is kept serves later counts too, so this count bears this share of its cost.
+const KEPT_SHARE: f64 = 0.25;
+
+/// What refinements add to the time of the primes.
+const REFINEMENT_SHARE: f64 = 0.1;
+
+/// The bytes of one point in the table of the matching stage.
+const TABLE_BYTES: u64 = 16;
+
+/// One prime that a count may take.
+#[derive(Clone)]
+pub(super) struct Step {
+    pub(super) ell: u32,
+    /// The route of each of the plan's families.
+    pub(super) routes: Vec<Route>,
+    /// The expected time.
+    pub(super) time: f64,
+    /// The part of it that counts against this step.
+    pub(super) cost: f64,
+    /// The expected bits.
+    pub(super) gain: f64,
+    /// The least memory that it can do with.
+    pub(super) bytes: u64,
+}
+
+impl Step {
+    /// The prime 2, which needs no polynomial and is always taken.
+    pub(super) fn two() -> Self {
+        Self { ell: 2, routes: Vec::new(), time: 0.0, cost: 0.0, gain: 1.0, bytes: 0 }
+    }
+
+    pub(super) fn check_memory(&self, memory: u64) -> Result<()> {
+        if self.bytes <= memory {
+            return Ok(());
+        }
+        Err(Error::InvalidArgument(format!(
+            "the work on ℓ = {} needs {} MiB of memory, and the limit is {memory} bytes; raise the limit",
+            self.ell,
+            self.bytes.div_ceil(1 << 20)
+        )))
+    }
+
+    /// The prime `ell`, with `memory` bytes to itself. `families` are `U` and those that only
+    /// Elkies primes need.
+    pub(super) fn new(ell: u32, costs: &Costs, families: &[Family], stock: &mut Stock, memory: u64) -> Self {
+        let time = costs.classification(ell) + costs.eigenvalue(ell) / 2.0;
+        let bits = f64::from(ell).log2();
+        // Half of the primes are Elkies primes. The others tell less the larger they are.
+        let gain = bits / 2.0 + (1.6 - 0.17 * bits).max(0.1);
+        let mut step =
+            Self { ell, routes: Vec::new(), time, cost: time, gain, bytes: costs.prime_bytes(ell) };
+        for &family in families {
+            let shape = Shape::new(family, ell);
+            let route = stock.route(&shape, memory);
+            if route != Route::Ready {
+                let generation = costs.generation(&shape) * if family == Family::U { 1.0 } else { 0.5 };
+                step.time += generation;
+                step.cost += generation * if route == Route::Kept { KEPT_SHARE } else { 1.0 };
+                step.bytes = step.bytes.max(shape.workspace_bytes());
+            }
+            if route == Route::Kept {
+                stock.reserve(&shape);
+            }
+            step.routes.push(route);
+        }
+        step
+    }
+}
+
+/// What a bit of the trace is worth.
+#[derive(Clone, Copy)]
+pub(super) struct Price {
+    /// Nanoseconds.
+    pub(super) per_bit: f64,
+    /// The bits that the matching stage forgoes for each bit of choice among an Atkin prime's traces.
+    pub(super) per_choice: f64,
+}
+
+impl Price {
+    pub(super) const NONE: Self = Self { per_bit: 0.0, per_choice: 0.0 };
+
+    /// The bits that `count` possible traces modulo `modulus` are worth.
+    pub(super) fn bits(&self, modulus: u64, count: usize) -> f64 {
+        ((modulus as f64).log2() - (1.0 + self.per_choice) * (count as f64).log2()).max(0.0)
+    }
+}
+
+pub(super) struct Plan {
+    costs: Costs,
+    /// The bits of the trace.
+    pub(super) needed: f64,
+    /// The odd primes, the best first.
+    pub(super) steps: Vec<Step>,
+    /// How many of them an average curve takes.
+    pub(super) expected: usize,
+    /// The `log₂` of the candidates that it leaves.
+    leftover: f64,
+    pub(super) price: Price,
+    /// How many primes may be in flight, and the bytes that each may use.
+    pub(super) workers: usize,
+    pub(super) share: u64,
+    /// How many points the table of the matching stage may hold.
+    pub(super) capacity: f64,
+}
+
+impl Plan {
+    /// For a trace of `needed` bits, within `memory` bytes, on at most `threads` threads.
+    pub(super) fn new(
+        needed: f64,
+        costs: Costs,
+        families: &[Family],
+        mut stock: Stock,
+        memory: u64,
+        threads: usize,
+    ) -> Result<Self> {
+        // An average curve stops near ℓ = 1.2·needed. The rest are for one with few Elkies primes.
+        let limit = (3.0 * needed + 40.0).min(Shape::MAX_LEVEL.into()) as u32;
+        let primes = (3..=limit).step_by(2).filter(|&ell| is_small_prime(ell));
+        let mut steps: Vec<Step> =
+            primes.map(|ell| Step::new(ell, &costs, families, &mut stock, memory / threads as u64)).collect();
+        steps.sort_by(|a, b| (a.cost / a.gain).total_cmp(&(b.cost / b.gain)));
+        let capacity = (memory / TABLE_BYTES).min(1 << 29) as f64;
+        let mut plan = Self {
+            costs,
+            needed,
+            steps,
+            expected: 0,
+            leftover: needed,
+            price: Price::NONE,
+            workers: threads,
+            share: memory,
+            capacity,
+        };
+        plan.dry_run()?;
+
+        // Threads are given up before primes are, since memory is short only for the largest.
+        let taken = &plan.steps[..plan.steps.len().min(plan.expected + plan.expected / 8 + 1)];
+        let largest = taken.iter().max_by_key(|step| step.bytes).expect("there is a step");
+        largest.check_memory(memory)?;
+        plan.workers = threads.min((memory / largest.bytes) as usize);
+        plan.share = memory / plan.workers as u64;
+        let share = plan.share;
+        plan.steps.sort_by_key(|step| step.bytes > share);
+        Ok(plan)
+    }
+
+    /// Follows an average curve to the end.
+    fn dry_run(&mut self) -> Result<()> {
+        let (mut known, mut largest) = (1.0, 3.0f64);
+        while let Some(step) = self.steps.get(self.expected) {
+            // Prime powers and Schoof's method add this many bits by the time ℓ is reached.
+            self.leftover = self.needed - known - 1.2 * largest.sqrt();
+            self.price =
+                Price { per_bit: step.cost / step.gain, per_choice: (0.1 * largest.log2() - 0.3).max(0.1) };
+            if !self.is_worthwhile(step, self.leftover) {
+                return Ok(());
+            }
+            (known, largest) = (known + step.gain, largest.max(step.ell.into()));
+            self.expected += 1;
+        }
+        Err(Error::InvalidArgument(format!(
+            "this curve needs modular polynomials past level {}, the largest that can be generated: ordinary curves \
+             with j ≠ 0, 1728 can be counted up to about 11,000 bits, and p has {}",
+            Shape::MAX_LEVEL,
+            self.costs.bits,
+        )))
+    }
+
+    /// Puts the expected primes in the order of their cost for each rejection: `ℓ` divides about
+    /// one order in `ℓ − 1`.
+    pub(super) fn order_for_rejections(&mut self) {
+        let cost = |step: &Step| step.cost * f64::from(step.ell - 1);
+        self.steps[..self.expected * 3 / 4].sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+    }
+
+    /// The expected wall-clock time for those of `steps` that an average curve takes, less the ones
+    /// that are `done`, and for the `matching`.
+    pub(super) fn time_left(&self, steps: &[&Step], done: &[Residue], matching: bool) -> f64 {
+        let open = steps
+            .iter()
+            .take(self.expected)
+            .filter(|step| done.iter().all(|residue| residue.ell != step.ell));
+        let total = open.map(|step| step.time).sum::<f64>() * (1.0 + REFINEMENT_SHARE);
+        (total + if matching { self.matching(self.leftover) } else { 0.0 }) / self.workers as f64
+    }
+
+    /// The time of the matching stage on `2^candidates` traces.
+    pub(super) fn matching(&self, candidates: f64) -> f64 {
+        self.costs.matching(candidates, self.capacity)
+    }
+
+    /// What `step` is expected to save in the matching stage.
+    pub(super) fn saving(&self, step: &Step, candidates: f64) -> f64 {
+        let elkies = f64::from(step.ell).log2();
+        let after =
+            self.matching(candidates - elkies) + self.matching(candidates - (2.0 * step.gain - elkies));
+        self.matching(candidates) - after / 2.0
+    }
+
+    pub(super) fn is_worthwhile(&self, step: &Step, candidates: f64) -> bool {
+        candidates > 100.0 || step.cost < self.saving(step, candidates)
+    }
+
+    /// The expected primes in at most `total` shares of about equal time, the cheap ones first.
+    pub(super) fn shares(&self, total: u32) -> Vec<Vec<u32>> {
+        let mut steps: Vec<&Step> = self.steps[..self.expected].iter().collect();
+        steps.sort_by(|a, b| b.time.total_cmp(&a.time));
+        let mut shares = vec![(0.0, Vec::new()); steps.len().min(total as usize)];
+        for step in steps {
+            let lightest =
+                shares.iter_mut().min_by(|a, b| f64::total_cmp(&a.0, &b.0)).expect("there is a share");
+            lightest.0 += step.time;
+            lightest.1.insert(0, step.ell);
+        }
+        shares.into_iter().map(|share| share.1).collect()
+    }
+}
+
+/// Trial division, which for the levels of a count is quicker than starting a sieve.
+fn is_small_prime(odd: u32) -> bool {
+    (3..)
+        .step_by(2)
+        .take_while(|divisor| divisor * divisor <= odd)
+        .all(|divisor| !odd.is_multiple_of(divisor))
+}

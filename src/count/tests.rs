@@ -1,0 +1,158 @@
+//! Every kind of residue against a trace that Mestre's method found.
+
+use std::collections::BTreeSet;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::cost::Costs;
+use super::examine::{Examiner, families};
+use super::plan::{Price, Step};
+use super::*;
+use crate::PrimeField;
+use crate::fricke::supply::{Stock, Supply};
+use crate::poly::Ring;
+
+fn options() -> Options {
+    Options { cache_dir: None, ..Options::default() }
+}
+
+/// A curve with `j ≠ 0, 1728` over a field of about `bits` bits, and its trace.
+fn random_curve(bits: u32, rng: &mut ChaCha8Rng) -> (Curve, Integer) {
+    loop {
+        let field = PrimeField::new((crate::field::random_bits(bits, rng) + 100u32).next_prime()).unwrap();
+        let Ok(curve) = Curve::over(&field, field.random(rng), field.random(rng)) else { continue };
+        if *curve.a() != 0 && *curve.b() != 0 {
+            let trace = 1u32 - direct::count_directly(&curve, 0).unwrap().unwrap().0 + curve.p();
+            return (curve, trace);
+        }
+    }
+}
+
+#[test]
+fn every_residue_and_refinement_holds_the_trace() {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let (supply, mut seen) = (Supply::new(&options()), BTreeSet::new());
+    for round in 0..240 {
+        // Over the small fields U_ℓ often has repeated roots, and chains meet j = 0 and 1728.
+        let (curve, trace) = random_curve([8, 11, 40][round % 3], &mut rng);
+        let isogeny = if rng.random() { IsogenyMethod::Atkin } else { IsogenyMethod::Fractions };
+        let ring = Ring::new(curve.field(), crate::Backend::Auto).unwrap();
+        let costs = Costs::new(crate::Backend::Ifma, 256);
+        let price = Price { per_bit: [0.0, 2e5, 1.5e6, 1.5e6][round / 3 % 4], per_choice: 0.2 };
+        for ell in [2, 3, 5, 7, 11, 13, 17, 29, 47] {
+            let step = if ell == 2 {
+                Step::two()
+            } else {
+                Step::new(ell, &costs, families(isogeny), &mut Stock::roomy(), 1 << 30)
+            };
+            let options = Options { isogeny, ..options() };
+            let examiner = Examiner {
+                curve: &curve,
+                ring: &ring,
+                supply: &supply,
+                options,
+                costs,
+                price,
+                step,
+                memory: 1 << 30,
+                announce: &|_| {},
+            };
+            let context = format!("ℓ = {ell}, {isogeny:?}, trace {trace} of {curve:?}");
+            let Some(finding) = examiner.examine().expect(&context) else {
+                assert!(curve.p().significant_bits() < 20, "{context}");
+                continue;
+            };
+            for residue in [Some(finding.residue), finding.refinement.map(|refine| refine().expect(&context))]
+                .into_iter()
+                .flatten()
+            {
+                assert!(
+                    residue.traces.contains(&trace.mod_u(residue.modulus as u32).into()),
+                    "{residue:?}, {context}"
+                );
+                seen.insert((residue.kind.to_string(), residue.modulus));
+            }
+        }
+    }
+    let kinds =
+        [("schoof", &[4, 8, 7, 9][..]), ("elkies", &[8, 64, 81, 25, 49, 121, 169, 47]), ("atkin", &[47])];
+    for (kind, moduli) in kinds {
+        assert!(
+            moduli.iter().all(|&modulus| seen.contains(&(kind.into(), modulus))),
+            "{kind} {moduli:?} in {seen:?}"
+        );
+    }
+}
+
+#[test]
+fn a_trace_at_one_prime_is_the_same_by_polynomial_and_by_count() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let counter = Counter::new(options()).unwrap();
+    for _ in 0..20 {
+        let (curve, _) = random_curve(44, &mut rng);
+        for ell in [2, 3, 5, 23, 59, 71] {
+            let summary = |residue: Option<Residue>| {
+                residue.map(|residue| (residue.kind, residue.modulus, residue.traces))
+            };
+            let by_polynomial = counter.engine.residue(&curve, ell, &counter.options).unwrap();
+            assert_eq!(
+                summary(by_polynomial),
+                summary(counter.trace(&curve, ell).unwrap()),
+                "ℓ = {ell}, {curve:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_early_abort_agrees_with_factoring_the_order() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let counter = Counter::new(options()).unwrap();
+    let sieve = primal::Sieve::new(1 << 21);
+    let cofactor = |order: &Integer| {
+        order.to_usize().unwrap() / sieve.factor(order.to_usize().unwrap()).unwrap().last().unwrap().0
+    };
+    let mut verdicts = [0; 3];
+    for _ in 0..1500 {
+        let (curve, trace) = random_curve(rng.random_range(20..40), &mut rng);
+        let limit = [1, 4, 12, 60, 5000, 1 << 30][rng.random_range(0..6)];
+        let twist = rng.random_bool(0.3).then_some(100);
+        let condition = Condition {
+            max_twist_cofactor: twist.map(Integer::from),
+            exact: rng.random(),
+            ..Condition::new(limit)
+        };
+        let [own, twisted] = [-trace.clone(), trace].map(|offset| cofactor(&(offset + curve.p() + 1u32)));
+        let expected =
+            (own == limit || (own < limit && !condition.exact)) && twist.is_none_or(|limit| twisted <= limit);
+        let accepted = matches!(counter.count_if(&curve, &condition).unwrap(), Screened::Accepted(_));
+        assert_eq!(accepted, expected, "{condition:?}, {curve:?}");
+        let outcome =
+            counter.engine.pursue(&curve, Goal::Order(Some(&condition)), None, &counter.options).unwrap();
+        let aborted = matches!(outcome, Outcome::Rejected(_));
+        assert!(!(aborted && expected), "{condition:?}, {curve:?}");
+        verdicts[if aborted { 0 } else { 1 + usize::from(expected) }] += 1;
+    }
+    assert!(verdicts.iter().all(|&count| count > 50), "{verdicts:?}");
+}
+
+#[test]
+fn shards_split_the_plan_evenly() {
+    let plan = plan::Plan::new(
+        262.5,
+        Costs::new(crate::Backend::Ifma, 521),
+        families(IsogenyMethod::Atkin),
+        Stock::roomy(),
+        1 << 40,
+        1,
+    )
+    .unwrap();
+    let shares = plan.shares(4);
+    let time = |share: &Vec<u32>| {
+        plan.steps.iter().filter(|step| share.contains(&step.ell)).map(|step| step.time).sum::<f64>()
+    };
+    assert!(shares.iter().all(|share| (time(share) / time(&shares[0]) - 1.0).abs() < 0.03), "{shares:?}");
+    assert_eq!(shares.concat().into_iter().collect::<BTreeSet<_>>().len(), plan.expected);
+    assert_eq!(plan.shares(1000).len(), plan.expected);
+}

@@ -1,0 +1,174 @@
+//! Division polynomials at one abscissa in a quotient ring, and the multiples that they give.
+//!
+//! Let `F = 4(x³ + ax + b)`, and let `fₖ` be `ψₖ` for odd `k` and `ψₖ/2y` for even `k`. With
+//! `Sₖ = fₖ²` and `Pₖ = fₖ₋₁fₖ₊₁`, and `Dₖ = Sₖ` for odd `k`, `F²Sₖ` for even `k`:
+//!
+//! ```text
+//! f₂ₖ₊₁ = Pₖ₊₁Dₖ − PₖDₖ₊₁      f₂ₖ = Pₖ₊₁Sₖ₋₁ − Pₖ₋₁Sₖ₊₁
+//! [k](x, y) = (x − F·Pₖ/Dₖ,  y·f₂ₖ/(SₖDₖ))
+//! ```
+//!
+//! Consecutive multiples cost 3½ modular products each, and no inversion.
+
+use std::collections::{HashMap, VecDeque};
+use std::rc::Rc;
+
+use rug::Integer;
+
+use crate::poly::{Element, Poly, Quotient, Ring, Spectrum};
+
+/// The sequences above, and the two fixed factors.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Entry {
+    Value(u64),
+    Square(u64),
+    Neighbours(u64),
+    Denominator(u64),
+    Cubic,
+    CubicSquared,
+}
+
+use Entry::{Cubic, CubicSquared, Denominator, Neighbours, Square, Value};
+
+/// Enough transformed entries for the two places at which consecutive multiples read the table.
+const KEPT_SPECTRA: usize = 20;
+
+/// The entries at one abscissa, computed when first asked for.
+pub(crate) struct Division<'q> {
+    quotient: &'q Quotient<'q>,
+    x: Element,
+    entries: HashMap<Entry, Rc<Element>>,
+    /// The latest used last.
+    spectra: VecDeque<(Entry, Rc<Spectrum>)>,
+}
+
+impl<'q> Division<'q> {
+    /// At the abscissa `x` on `y² = x³ + ax + b`; at the class of `X` itself if there is none.
+    pub(crate) fn new(quotient: &'q Quotient<'q>, [a, b]: [&Integer; 2], x: Option<&Element>) -> Self {
+        let mut powers = vec![quotient.one()];
+        let spectrum = x.map(|x| quotient.spectrum(x));
+        for k in 0..6 {
+            powers.push(match (x, &spectrum) {
+                (Some(x), _) if k == 0 => x.clone(),
+                (_, Some(spectrum)) => quotient.product(&quotient.spectrum(&powers[k]), spectrum),
+                _ => quotient.times_x(&powers[k]),
+            });
+        }
+        let combine = |coefficients: &[Integer]| {
+            let terms = coefficients.iter().zip(&powers).filter(|(coefficient, _)| **coefficient != 0);
+            let terms = terms.map(|(coefficient, power)| quotient.scale(power, coefficient));
+            terms.reduce(|sum, term| quotient.add(&sum, &term)).expect("the leading coefficient is not zero")
+        };
+        let (aa, ab, zero) = (Integer::from(a * a), Integer::from(a * b), Integer::new);
+        let times = |value: &Integer, factor: i32| Integer::from(value * factor);
+        let constant = times(b, -16) * b - times(&aa, 2) * a;
+        let entries = [
+            (Cubic, combine(&[times(b, 4), times(a, 4), zero(), 4.into()])),
+            (Value(0), quotient.constant(&zero())),
+            (Value(1), quotient.one()),
+            (Value(2), quotient.one()),
+            (Value(3), combine(&[times(&aa, -1), times(b, 12), times(a, 6), zero(), 3.into()])),
+            (
+                Value(4),
+                combine(&[
+                    constant,
+                    times(&ab, -8),
+                    times(&aa, -10),
+                    times(b, 40),
+                    times(a, 10),
+                    zero(),
+                    2.into(),
+                ]),
+            ),
+        ];
+        let entries = entries.into_iter().map(|(entry, value)| (entry, Rc::new(value))).collect();
+        Self { quotient, x: powers.swap_remove(1), entries, spectra: VecDeque::new() }
+    }
+
+    pub(crate) fn x(&self) -> &Element {
+        &self.x
+    }
+
+    /// The name under which `entry` is kept, where two are equal.
+    fn alias(entry: Entry) -> Entry {
+        match entry {
+            Square(1 | 2) | Denominator(1) | Value(2) => Value(1),
+            Neighbours(1) | Square(0) | Denominator(0) => Value(0),
+            Neighbours(k @ (2 | 3)) => Value(k + 1),
+            Denominator(2) => CubicSquared,
+            Denominator(k) if k % 2 == 1 => Square(k),
+            other => other,
+        }
+    }
+
+    /// `Neighbours(0)` is not defined.
+    pub(crate) fn get(&mut self, entry: Entry) -> Rc<Element> {
+        let entry = Self::alias(entry);
+        if let Some(known) = self.entries.get(&entry) {
+            return known.clone();
+        }
+        let value = Rc::new(match entry {
+            Value(n) if n % 2 == 1 => self.cross([
+                Neighbours(n / 2 + 1),
+                Denominator(n / 2),
+                Neighbours(n / 2),
+                Denominator(n / 2 + 1),
+            ]),
+            Value(n) => self.cross([
+                Neighbours(n / 2 + 1),
+                Square(n / 2 - 1),
+                Neighbours(n / 2 - 1),
+                Square(n / 2 + 1),
+            ]),
+            Square(k) => self.product(Value(k), Value(k)),
+            Neighbours(k) => self.product(Value(k - 1), Value(k + 1)),
+            Denominator(k) => self.product(Square(k), CubicSquared),
+            Cubic | CubicSquared => self.product(Cubic, Cubic),
+        });
+        self.entries.insert(entry, value.clone());
+        value
+    }
+
+    pub(crate) fn spectrum(&mut self, entry: Entry) -> Rc<Spectrum> {
+        let entry = Self::alias(entry);
+        let kept =
+            self.spectra.iter().position(|kept| kept.0 == entry).and_then(|place| self.spectra.remove(place));
+        let spectrum = kept.map_or_else(|| Rc::new(self.quotient.spectrum(&self.get(entry))), |kept| kept.1);
+        if self.spectra.len() == KEPT_SPECTRA {
+            self.spectra.pop_front();
+        }
+        self.spectra.push_back((entry, spectrum.clone()));
+        spectrum
+    }
+
+    pub(crate) fn product(&mut self, left: Entry, right: Entry) -> Element {
+        self.quotient.product(&self.spectrum(left), &self.spectrum(right))
+    }
+
+    fn cross(&mut self, entries: [Entry; 4]) -> Element {
+        let [a, b, c, d] = entries.map(|entry| self.spectrum(entry));
+        self.quotient.cross(&a, &b, &c, &d)
+    }
+
+    /// `[k](x, y)` in homogeneous coordinates, the second over `y`, for `k ≥ 1`.
+    pub(crate) fn multiple(&mut self, k: u64) -> [Element; 3] {
+        let quotient = self.quotient;
+        let [denominator, cubic, neighbours, square] =
+            [Denominator(k), Cubic, Neighbours(k), Square(k)].map(|entry| self.spectrum(entry));
+        let numerator = quotient.cross(&quotient.spectrum(&self.x), &denominator, &cubic, &neighbours);
+        let ordinate = Element::clone(&self.get(Value(2 * k)));
+        [
+            quotient.product(&quotient.spectrum(&numerator), &square),
+            ordinate,
+            quotient.product(&square, &denominator),
+        ]
+    }
+}
+
+/// The polynomial `fₙ` of `y² = x³ + ax + b`, for `n ≥ 1`: its roots are the abscissas of the
+/// `n`-torsion, less those of order 2.
+pub(crate) fn division_polynomial(ring: &Ring, curve: [&Integer; 2], n: u64) -> Poly {
+    // Modulo a power of X above its degree, a polynomial is itself.
+    let quotient = Quotient::new(ring, &ring.monomial((n * n / 2 + 1) as usize));
+    ring.trim(quotient.leave(&Division::new(&quotient, curve, None).get(Value(n))))
+}
