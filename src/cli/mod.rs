@@ -15,6 +15,7 @@ mod report;
 mod run_args;
 
 mod bench;
+mod cache;
 mod count;
 mod curves;
 mod manual;
@@ -60,6 +61,7 @@ enum Command {
     Curves(curves::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
+    Cache(cache::Args),
     Bench(bench::Args),
 }
 
@@ -74,6 +76,7 @@ pub fn main() -> ExitCode {
         Command::Curves(args) => curves::run(args),
         Command::Completions(args) => manual::completions(args),
         Command::Man(args) => manual::man(args),
+        Command::Cache(args) => cache::run(args),
         Command::Bench(args) => bench::run(args),
     };
     progress::finish();

@@ -1,16 +1,17 @@
-//! Looking after the cache: listing, reading and emptying it. Here a failure is an error.
+//! Looking after the cache: listing, reading, filling and emptying it. Here a failure is an error.
 
 use std::fs;
 use std::path::Path;
 
-use super::{Listing, Store, is_absent};
-use crate::fricke::{Family, Polynomial};
-use crate::{Error, Options, Result};
+use super::{Listing, Store, Written, is_absent};
+use crate::fricke::{Family, Polynomial, series};
+use crate::{Error, Event, Options, Result};
 
 /// The folder in which generated polynomials are kept. Counts use and fill it by themselves.
 #[derive(Debug)]
 pub struct Cache {
     store: Store,
+    options: Options,
 }
 
 /// A file in the [`Cache`].
@@ -31,7 +32,7 @@ impl Cache {
         let store = Store::new(options).ok_or_else(|| {
             Error::InvalidArgument("there is no cache: it is turned off, or no folder is set for it".into())
         })?;
-        Ok(Self { store })
+        Ok(Self { store, options: options.clone() })
     }
 
     /// Its folder.
@@ -53,6 +54,30 @@ impl Cache {
                 format!("cannot use the cache file {}", self.store.path(family, level).display()),
                 error,
             )
+        })
+    }
+
+    /// Generates and stores each of `families` at each of `levels`, in that order of levels, unless
+    /// it is there and intact. Returns `false` if it stopped at the cache's limit.
+    pub fn build(&self, families: &[Family], levels: &[u32]) -> Result<bool> {
+        let Self { store, options } = self;
+        let wanted = levels.iter().flat_map(|&level| families.iter().map(move |&family| (family, level)));
+        let total = (levels.len() * families.len()) as u64;
+        options.install(|| {
+            for (done, (family, level)) in (0..).zip(wanted) {
+                options.cancel.check()?;
+                options.emit(Event::Work { done, total });
+                if store.load(family, level, options).is_some() {
+                    continue;
+                }
+                let written = store.write(&series::generate(family, level, options)?).map_err(|error| {
+                    Error::io(format!("cannot write to the cache {}", self.dir().display()), error)
+                })?;
+                if written == Written::PastLimit {
+                    return Ok(false);
+                }
+            }
+            Ok(true)
         })
     }
 
