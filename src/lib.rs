@@ -11,6 +11,9 @@ mod durable;
 mod error;
 mod field;
 pub mod fricke;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 pub mod isogeny;
 mod memory;
 mod modular;
