@@ -63,6 +63,9 @@ impl Cache {
         let Self { store, options } = self;
         let wanted = levels.iter().flat_map(|&level| families.iter().map(move |&family| (family, level)));
         let total = (levels.len() * families.len()) as u64;
+        // Progress is counted in polynomials, so the generator's own steps are not reported.
+        let mut silent = options.clone();
+        silent.observe(|_| {});
         options.install(|| {
             for (done, (family, level)) in (0..).zip(wanted) {
                 options.cancel.check()?;
@@ -70,7 +73,7 @@ impl Cache {
                 if store.load(family, level, options).is_some() {
                     continue;
                 }
-                let written = store.write(&series::generate(family, level, options)?).map_err(|error| {
+                let written = store.write(&series::generate(family, level, &silent)?).map_err(|error| {
                     Error::io(format!("cannot write to the cache {}", self.dir().display()), error)
                 })?;
                 if written == Written::PastLimit {
