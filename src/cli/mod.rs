@@ -1,7 +1,5 @@
 //! The command line: one file a subcommand, each with its `Args` and its `run`, and what they share.
 
-#![allow(dead_code)] // Until every subcommand is registered.
-
 #[macro_use]
 mod output;
 

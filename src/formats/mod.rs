@@ -1,7 +1,5 @@
 //! Numbers and curves as people write them. A refusal is a message that names the cause.
 
-#![allow(dead_code)] // Until every subcommand is registered.
-
 mod columns;
 pub mod csv_line;
 pub mod description;
