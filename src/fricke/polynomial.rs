@@ -4,7 +4,13 @@
 //! power of `X` is homogeneous, so it is a short list, one integer for each monomial `AⁱBʲ` of
 //! its weight, by increasing `i`.
 
-use rug::Integer;
+use std::fmt;
+use std::str::FromStr;
+
+use rug::{Integer, Rational};
+
+use super::level::index;
+use crate::{Error, Result};
 
 /// A family of modular polynomials, indexed by the level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,6 +46,44 @@ impl Family {
             Self::B => row + 3,
         }
     }
+
+    /// Whether it is one of the numerators `𝒜` and `ℬ`, which are not monic.
+    pub(crate) fn is_numerator(self) -> bool {
+        matches!(self, Self::A | Self::B)
+    }
+
+    /// The degree in `X` at this level.
+    pub(crate) fn degree(self, level: u32) -> usize {
+        index(level) - usize::from(self.is_numerator())
+    }
+}
+
+impl fmt::Display for Family {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&format!("{self:?}"))
+    }
+}
+
+/// Reads the name that `Display` writes, in any letter case, or the paper's symbol.
+impl FromStr for Family {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Ok(match name.to_uppercase().as_str() {
+            "U" => Self::U,
+            "V" => Self::V,
+            "W" => Self::W,
+            "A" | "𝒜" => Self::A,
+            "B" | "ℬ" => Self::B,
+            "E4" => Self::E4,
+            "E6" => Self::E6,
+            "DELTA" | "Δ" => Self::Delta,
+            _ => {
+                let known = "choose U, V, W, A, B, E4, E6 or Delta";
+                return Err(Error::InvalidArgument(format!("there is no family {name:?}: {known}")));
+            }
+        })
+    }
 }
 
 /// The exponents `(i, j)` of the monomials `AⁱBʲ` with `2i + 3j = weight`, by increasing `i`.
@@ -57,4 +101,51 @@ pub struct Polynomial {
     pub(crate) rows: Vec<Vec<Integer>>,
     /// The least common denominator.
     pub(crate) denominator: Integer,
+}
+
+impl Polynomial {
+    /// Its family.
+    pub fn family(&self) -> Family {
+        self.family
+    }
+
+    /// Its level: the degree of the isogenies that it describes.
+    pub fn level(&self) -> u32 {
+        self.level
+    }
+
+    /// Its degree in `X`.
+    pub fn degree(&self) -> usize {
+        self.rows.len() - 1
+    }
+
+    /// The polynomial with these coefficients, laid out as `rows` is.
+    pub(crate) fn from_fractions(family: Family, level: u32, rows: Vec<Vec<Rational>>) -> Self {
+        let denominator = rows.iter().flatten().fold(Integer::from(1), |lcm, c| lcm.lcm(c.denom()));
+        let numerator = |c: Rational| (c * &denominator).into_numer_denom().0;
+        let rows = rows.into_iter().map(|row| row.into_iter().map(numerator).collect()).collect();
+        Self { family, level, rows, denominator }
+    }
+
+    /// The polynomial with the coefficients `rows / denominator`.
+    pub(crate) fn from_multiple(
+        family: Family,
+        level: u32,
+        rows: Vec<Vec<Integer>>,
+        denominator: u32,
+    ) -> Self {
+        let divide = |row: Vec<Integer>| row.into_iter().map(|c| Rational::from((c, denominator))).collect();
+        Self::from_fractions(family, level, rows.into_iter().map(divide).collect())
+    }
+
+    /// The member of `family`, of the same weights, whose roots are `factor` times these.
+    pub(crate) fn with_scaled_roots(self, family: Family, factor: &Rational) -> Self {
+        let mut scale = Rational::from((1, self.denominator));
+        let mut rows = Vec::new();
+        for row in self.rows {
+            rows.push(row.into_iter().map(|c| scale.clone() * c).collect());
+            scale *= factor;
+        }
+        Self::from_fractions(family, self.level, rows)
+    }
 }

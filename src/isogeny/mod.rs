@@ -4,3 +4,8 @@ pub(crate) mod atkin;
 pub(crate) mod eigenvalue;
 pub(crate) mod fractions;
 pub(crate) mod kernel;
+mod kohel;
+pub(crate) mod list;
+mod triple;
+
+pub use list::{Isogenies, Isogeny, list};

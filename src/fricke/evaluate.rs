@@ -1,0 +1,69 @@
+//! A polynomial modulo a number, or on a curve. Costs a product or two for each coefficient.
+
+use rug::Integer;
+use rug::ops::RemRounding;
+
+use super::polynomial::monomials;
+use super::{Basis, Polynomial, Term};
+use crate::{Curve, Error, Result};
+
+impl Polynomial {
+    /// Its terms with coefficients reduced to `[1, modulus)`; those that vanish are left out.
+    /// Fails if `modulus` is below 2 or shares a factor with a denominator.
+    pub fn terms_modulo(&self, basis: Basis, modulus: &Integer) -> Result<Vec<Term>> {
+        if *modulus < 2 {
+            return Err(Error::InvalidArgument(format!(
+                "cannot reduce modulo {modulus}: the least modulus is 2"
+            )));
+        }
+        let mut terms = self.terms(basis);
+        for term in &mut terms {
+            let (numerator, denominator) = std::mem::take(&mut term.coefficient).into_numer_denom();
+            term.coefficient = (numerator * self.invert(&denominator, modulus)?).rem_euc(modulus).into();
+        }
+        terms.retain(|term| term.coefficient != 0);
+        Ok(terms)
+    }
+
+    /// Its coefficients in `[0, p)`, from the constant term up, when `A` and `B` are those of the
+    /// short model of `curve`. Fails if there is no such model, or if `p` divides a denominator.
+    pub fn specialise(&self, curve: &Curve) -> Result<Vec<Integer>> {
+        let p = curve.p();
+        if *p <= 3 && curve.a_invariants()[..3].iter().any(|a| *a != 0) {
+            return Err(Error::InvalidArgument(format!(
+                "over F_{p} the curve must be given as y² = x³ + ax + b"
+            )));
+        }
+        self.derivative_on(curve, [0, 0])
+    }
+
+    /// The same for its partial derivative of these orders by `A` and by `B`.
+    pub(crate) fn derivative_on(&self, curve: &Curve, [by_a, by_b]: [usize; 2]) -> Result<Vec<Integer>> {
+        let (field, top) = (curve.field(), self.family.row_weight(self.degree()));
+        // `scale` times the derivative of `xᵏ`, for each `k` up to `last`.
+        let derivatives = |scale: Integer, x: &Integer, order: usize, last: usize| -> Vec<Integer> {
+            let powers = std::iter::successors(Some(scale), |power| Some(field.mul(power, x)));
+            let nonzero =
+                (order..).zip(powers).map(|(k, power)| power * (k + 1 - order..=k).product::<usize>());
+            std::iter::repeat_n(Integer::new(), order).chain(nonzero).take(last + 1).collect()
+        };
+        let of_a = derivatives(self.invert(&self.denominator, field.p())?, curve.a(), by_a, top / 2);
+        let of_b = derivatives(Integer::from(1), curve.b(), by_b, top / 3);
+        let evaluate = |(r, row): (usize, &Vec<Integer>)| {
+            let terms = row.iter().zip(monomials(self.family.row_weight(r)));
+            field.reduce(terms.map(|(c, (i, j))| field.mul(&of_a[i], &of_b[j]) * c).sum::<Integer>())
+        };
+        Ok(self.rows.iter().enumerate().rev().map(evaluate).collect())
+    }
+
+    /// The inverse of one of its denominators.
+    fn invert(&self, denominator: &Integer, modulus: &Integer) -> Result<Integer> {
+        denominator.clone().invert(modulus).map_err(|_| {
+            let (name, common) =
+                (format!("{}_{}", self.family, self.level), denominator.clone().gcd(modulus));
+            Error::InvalidArgument(format!(
+                "{name} cannot be reduced modulo {modulus}: one of its denominators is a multiple of {common}"
+            ))
+        })
+    }
+}
