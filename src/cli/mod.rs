@@ -19,7 +19,10 @@ mod curves;
 mod manual;
 mod inspect;
 mod search;
+mod isogenies;
+mod poly;
 mod trace;
+mod validate;
 mod verify;
 
 use std::process::ExitCode;
@@ -56,6 +59,9 @@ enum Command {
     Inspect(inspect::Args),
     Verify(verify::Args),
     Trace(trace::Args),
+    Poly(poly::Args),
+    Isogenies(isogenies::Args),
+    Validate(validate::Args),
     Curves(curves::Args),
     Completions(manual::CompletionsArgs),
     Man(manual::ManArgs),
@@ -71,6 +77,9 @@ pub fn main() -> ExitCode {
         Command::Inspect(args) => inspect::run(args),
         Command::Verify(args) => verify::run(args),
         Command::Trace(args) => trace::run(args),
+        Command::Poly(args) => poly::run(args),
+        Command::Isogenies(args) => isogenies::run(args),
+        Command::Validate(args) => validate::run(args),
         Command::Curves(args) => curves::run(args),
         Command::Completions(args) => manual::completions(args),
         Command::Man(args) => manual::man(args),

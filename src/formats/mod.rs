@@ -11,6 +11,7 @@ pub mod named;
 pub mod number;
 pub mod parameters;
 mod pem;
+pub mod polynomial;
 pub mod primes;
 pub mod size;
 mod table;
