@@ -58,11 +58,24 @@ fn generated_polynomials_pass() {
 }
 
 #[test]
+fn no_seed_rejects_a_right_polynomial() {
+    for (family, level) in cases() {
+        let (terms, mut options) = (by_series(family, level).terms(Basis::Weierstrass), options());
+        for seed in 0..20 {
+            options.seed = seed;
+            let found = validate(family, level, Basis::Weierstrass, &terms, &options).unwrap();
+            assert_eq!(found.failure(), None, "{family}_{level}, seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn files_are_read_as_sea_and_pari_write_them() {
     for row in rows(include_str!("../../fixtures/polynomials.tsv")).filter(|row| row[1] != "5") {
         sea_reading(&format!("validate --file - --family {} --ell {}", row[0], row[1]), row[2], 0);
     }
     sea_reading("validate --file -", include_str!("../../fixtures/polynomial-v1.json"), 0);
+    sea_reading("validate --file -", &sea("poly U 5 --json").replace(":1,", r#":"1","#), 0);
     for form in ["--basis eisenstein", "--basis eisenstein --format json", "--format text"] {
         let text = sea(&format!("poly B 7 {form}"));
         sea_reading("validate --file - --family B --ell 7", &text, 0);

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::Claim;
 
 /// The version of the layout, which readers check.
-const VERSION: u64 = 1;
+const VERSION: u32 = 1;
 
 fn basis_name(basis: Basis) -> &'static str {
     if basis == Basis::Eisenstein { "eisenstein" } else { "weierstrass" }
@@ -41,8 +41,8 @@ pub fn write(out: &mut dyn Write, mut header: Value, variables: &[&str], terms: 
 /// Reads what [`write`] writes of a polynomial over the rationals.
 pub(super) fn parse(text: &str) -> Result<Claim, String> {
     let object: Value = serde_json::from_str(text).map_err(|error| format!("malformed JSON: {error}"))?;
-    if object.get("version").is_some_and(|version| version.as_u64() != Some(VERSION)) {
-        return Err(format!("\"version\" is not {VERSION}: a later release of sea may read it"));
+    if object.get("version").is_some_and(|version| small_number(version) != Some(VERSION)) {
+        return Err(format!("\"version\" must be {VERSION}; a higher one is from a later release of sea"));
     }
     if object.get("modulus").or(object.get("p")).is_some() {
         return Err(

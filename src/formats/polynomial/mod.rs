@@ -19,7 +19,8 @@ pub struct Claim {
 
 /// Reads one polynomial, as JSON or as an expression.
 pub fn parse(text: &str) -> Result<Claim, String> {
-    // PARI brackets an expression of several lines with braces too, but follows them with no quote.
-    let is_json = text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
-    if is_json { json::parse(text) } else { expression::parse(text) }
+    // A brace decides nothing, since PARI puts one before an expression of several lines.
+    let opens_object =
+        text.trim_start().strip_prefix('{').is_some_and(|rest| rest.trim_start().starts_with('"'));
+    if opens_object || text.contains("\"terms\"") { json::parse(text) } else { expression::parse(text) }
 }

@@ -8,7 +8,7 @@ use rug::Integer;
 use super::torsion::IsogenousPair;
 use super::{Outcome, derivative_of_u, describe};
 use crate::count::direct::count_directly;
-use crate::field::random_bits;
+use crate::field::{is_prime, random_bits};
 use crate::fricke::{Family, Polynomial};
 use crate::isogeny::kernel::Isogeny;
 use crate::isogeny::list::{Lister, Pattern};
@@ -19,7 +19,7 @@ use crate::{Curve, Error, Options, PrimeField, Result};
 const FIELD_BITS: u32 = 40;
 /// How many curves are tried for which the level is an Elkies prime, and how many Atkin.
 const CURVES_OF_EACH_KIND: usize = 3;
-/// At least a third of all curves are of either kind.
+/// About a quarter or more of all curves are of either kind.
 const MAX_DRAWS: usize = 300;
 
 /// For a monic family, on random curves that Mestre's method counts.
@@ -29,8 +29,12 @@ pub(super) fn through_roots(
     options: &Options,
 ) -> Result<Outcome> {
     let ell = polynomial.level;
-    let field =
-        PrimeField::new((random_bits(FIELD_BITS - 1, rng) + (1u64 << (FIELD_BITS - 1))).next_prime())?;
+    let mut p = random_bits(FIELD_BITS - 1, rng) + (1u64 << (FIELD_BITS - 1));
+    // If p ≡ 1 mod 3, then t² − 4p is never a non-zero square modulo 3.
+    while p.mod_u(3) != 2 || !is_prime(&p) {
+        p += 1;
+    }
+    let field = PrimeField::new(p)?;
     let ring = &Ring::new(&field, options.backend)?;
     let mut tried = [0; 2];
     for _ in 0..MAX_DRAWS {
