@@ -16,11 +16,11 @@ mod bench;
 mod cache;
 mod count;
 mod curves;
-mod manual;
 mod inspect;
-mod search;
 mod isogenies;
+mod manual;
 mod poly;
+mod search;
 mod trace;
 mod validate;
 mod verify;
@@ -63,10 +63,10 @@ enum Command {
     Isogenies(isogenies::Args),
     Validate(validate::Args),
     Curves(curves::Args),
-    Completions(manual::CompletionsArgs),
-    Man(manual::ManArgs),
     Cache(cache::Args),
     Bench(bench::Args),
+    Completions(manual::CompletionsArgs),
+    Man(manual::ManArgs),
 }
 
 /// Runs the subcommand that the process's arguments name.
