@@ -55,6 +55,11 @@ impl Rows {
     pub(crate) fn from(&self, index: usize) -> super::Strided<'_> {
         super::Strided { words: self.tail(index), stride: self.stride }
     }
+
+    /// The rows from `index` on, as a kernel writes them.
+    pub(crate) fn onto(&mut self, index: usize) -> (&mut [u64], usize) {
+        (&mut self.words[self.start + index * self.stride..], self.stride)
+    }
 }
 
 impl Clone for Rows {

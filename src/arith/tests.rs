@@ -3,6 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::kernels::MAX_TERMS;
 use super::*;
 use crate::Backend;
 
@@ -40,11 +41,12 @@ fn decoded(kernels: &dyn Kernels, prime: &Prime, row: &[u64], len: usize, produc
 
 fn convolution(backend: Backend, prime: Prime, wrap: Wrap, factors: &[Vec<u64>; 2]) -> Vec<u64> {
     let (kernels, size) = (kernels(backend).unwrap(), factors[0].len());
-    let transform = Transform::new(kernels, prime, size, wrap);
-    let (mut rows, mut product) = (encoded(kernels, factors, transform.span()), vec![0; transform.span()]);
-    (0..2).for_each(|i| kernels.forward(&transform, rows.row_mut(i)));
-    kernels.pointwise(&prime, &mut product, &[Term::new(rows.row(0), rows.row(1))], Factor::None);
-    kernels.inverse(&transform, &mut product);
+    let transform = [Transform::new(kernels, prime, size, wrap)];
+    let (mut rows, mut product) =
+        (encoded(kernels, factors, transform[0].span()), vec![0; transform[0].span()]);
+    kernels.forward(&transform, rows.onto(0), 2);
+    kernels.pointwise(&transform, (&mut product, 0), &[Term::plus(rows.from(0), rows.from(1))], Factor::None);
+    kernels.inverse(&transform, (&mut product, 0), 1);
     let product = decoded(kernels, &prime, &product, size, 1);
     product.into_iter().map(|word| prime.mul(word, prime.inv_divisor(size as u64))).collect()
 }

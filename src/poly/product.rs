@@ -85,8 +85,23 @@ impl Ring {
 
     pub(super) fn values_into(&self, plan: &Plan, rows: &mut Rows, a: &Poly) {
         self.kernels.to_residues(&plan.crt, self.limbs(), rows, a.view(0), a.len(), plan.span);
-        for (i, transform) in plan.transforms.iter().enumerate() {
-            self.kernels.forward(transform, rows.row_mut(i));
+        self.kernels.forward(&plan.transforms, rows.onto(0), plan.transforms.len());
+    }
+
+    /// Sets `rows` to the coefficients of a pointwise sum of products, given for the primes from
+    /// any one on. Rows are taken a few at a time, to be inverted while they are in the cache.
+    pub(super) fn invert_sum<'t, const TERMS: usize>(
+        &self,
+        plan: &Plan,
+        rows: &mut Rows,
+        count: usize,
+        sum: impl Fn(usize) -> ([Term<'t>; TERMS], Factor<'t>),
+    ) {
+        let group = (2048 / plan.span).max(1);
+        for (number, transforms) in plan.transforms.chunks(group).enumerate() {
+            let (first, (terms, factor)) = (number * group, sum(number * group));
+            self.kernels.pointwise(transforms, rows.onto(first), &terms[..count], factor);
+            self.kernels.inverse(transforms, rows.onto(first), transforms.len());
         }
     }
 
@@ -121,11 +136,9 @@ impl Ring {
     /// The first `len` coefficients of the wrapped product of two sets of values.
     pub(super) fn product_of_values(&self, plan: &Plan, left: &Rows, right: &Rows, len: usize) -> Poly {
         let mut rows = Rows::new(plan.transforms.len(), plan.span);
-        for (i, transform) in plan.transforms.iter().enumerate() {
-            let (row, term) = (&mut rows.row_mut(i)[..plan.span], Term::new(left.row(i), right.row(i)));
-            self.kernels.pointwise(&transform.prime, row, &[term], Factor::Constant(plan.scales[i]));
-            self.kernels.inverse(transform, row);
-        }
+        self.invert_sum(plan, &mut rows, 1, |i| {
+            ([Term::plus(left.from(i), right.from(i))], Factor::Constants(&plan.scales[i..]))
+        });
         let mut product = self.zeros(len);
         self.kernels.lift(&self.modulus, &plan.crt, &mut product, rows.from(0), len);
         product

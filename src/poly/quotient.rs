@@ -49,7 +49,7 @@ pub(crate) struct Quotient<'a> {
 struct Scratch {
     rows: Rows,
     quotient_values: Rows,
-    row: Rows,
+    shifted: Rows,
     poly: Poly,
 }
 
@@ -74,12 +74,8 @@ impl<'a> Quotient<'a> {
         ring.set(&mut radix, 0, &half);
         ring.set(&mut radix, size, &half);
         let rows = || Rows::new(negacyclic.transforms.len(), negacyclic.span);
-        let scratch = Scratch {
-            rows: rows(),
-            quotient_values: rows(),
-            row: Rows::new(1, cyclic.span),
-            poly: ring.zeros(size),
-        };
+        let scratch =
+            Scratch { rows: rows(), quotient_values: rows(), shifted: rows(), poly: ring.zeros(size) };
         Self {
             ring,
             reducers: reducers(ring, &negacyclic, &ring.canonical(&ring.neg(&inverse))),
@@ -181,54 +177,45 @@ impl<'a> Quotient<'a> {
         let (kernels, span) = (self.ring.kernels, self.cyclic.span);
         let Spectrum { negacyclic, cyclic } = spectrum;
         kernels.to_residues(&self.negacyclic.crt, a.limbs(), negacyclic, a.view(0), a.len(), span);
-        for (i, transform) in self.cyclic.transforms.iter().enumerate() {
-            cyclic.row_mut(i)[..span].copy_from_slice(&negacyclic.row(i)[..span]);
-            kernels.forward(transform, cyclic.row_mut(i));
-        }
-        for (i, transform) in self.negacyclic.transforms.iter().enumerate() {
-            kernels.forward(transform, negacyclic.row_mut(i));
+        let words = cyclic.rows() * cyclic.stride();
+        cyclic.tail_mut(0)[..words].copy_from_slice(&negacyclic.tail(0)[..words]);
+        for (plan, rows) in [(&self.cyclic, cyclic), (&self.negacyclic, negacyclic)] {
+            kernels.forward(&plan.transforms, rows.onto(0), plan.transforms.len());
         }
     }
 
     /// Sets `out` to `(ab − cd)/R` or `ab/R`; to `abX/R` if `shift` is set.
     fn reduce(&self, out: &mut Poly, [a, b]: [&Spectrum; 2], minus: Option<[&Spectrum; 2]>, shift: bool) {
-        let Ring { kernels, modulus, .. } = self.ring;
-        let Scratch { rows, quotient_values, row, poly } = &mut *self.scratch.borrow_mut();
-        let (span, extra) = (self.cyclic.span, usize::from(minus.is_some()));
-        let [c, d] = minus.unwrap_or([a, b]);
+        let ring @ Ring { kernels, modulus, .. } = self.ring;
+        let Scratch { rows, quotient_values, shifted, poly } = &mut *self.scratch.borrow_mut();
+        let (extra, [c, d]) = (usize::from(minus.is_some()), minus.unwrap_or([a, b]));
 
-        let reducer = &self.reducers[usize::from(shift)];
-        for (i, transform) in self.negacyclic.transforms.iter().enumerate() {
-            let terms = [
-                Term::new(a.negacyclic.row(i), b.negacyclic.row(i)),
-                Term { left: c.negacyclic.row(i), right: d.negacyclic.row(i), negated: true },
-            ];
-            let values = &mut rows.row_mut(i)[..span];
-            kernels.pointwise(&transform.prime, values, &terms[..1 + extra], Factor::Each(reducer.row(i)));
-            kernels.inverse(transform, values);
-        }
+        ring.invert_sum(&self.negacyclic, rows, 1 + extra, |i| {
+            let [a, b, c, d] = [a, b, c, d].map(|spectrum| spectrum.negacyclic.from(i));
+            ([Term::plus(a, b), Term::minus(c, d)], Factor::Rows(self.reducers[usize::from(shift)].from(i)))
+        });
         kernels.lift(modulus, &self.negacyclic.crt, poly, rows.from(0), self.radix.len() - 1);
 
-        self.ring.values_into(&self.cyclic, quotient_values, poly);
-        for (i, transform) in self.cyclic.transforms.iter().enumerate() {
-            if shift {
-                let term = Term::new(b.cyclic.row(i), self.x_values.row(i));
-                kernels.pointwise(&transform.prime, &mut row.row_mut(0)[..span], &[term], Factor::None);
-            }
-            let terms = [
-                Term::new(quotient_values.row(i), self.modulus_values.row(i)),
-                Term::new(a.cyclic.row(i), if shift { row.row(0) } else { b.cyclic.row(i) }),
-                Term { left: c.cyclic.row(i), right: d.cyclic.row(i), negated: true },
-            ];
-            let values = &mut rows.row_mut(i)[..span];
-            kernels.pointwise(
-                &transform.prime,
-                values,
-                &terms[..2 + extra],
-                Factor::Constant(self.cyclic.scales[i]),
-            );
-            kernels.inverse(transform, values);
+        ring.values_into(&self.cyclic, quotient_values, poly);
+        if shift {
+            let term = Term::plus(b.cyclic.from(0), self.x_values.from(0));
+            kernels.pointwise(&self.cyclic.transforms, shifted.onto(0), &[term], Factor::None);
         }
+        ring.invert_sum(&self.cyclic, rows, 2 + extra, |i| {
+            let [q, f, a, b, c, d] = [
+                &*quotient_values,
+                &self.modulus_values,
+                &a.cyclic,
+                if shift { &*shifted } else { &b.cyclic },
+                &c.cyclic,
+                &d.cyclic,
+            ]
+            .map(|rows: &Rows| rows.from(i));
+            (
+                [Term::plus(q, f), Term::plus(a, b), Term::minus(c, d)],
+                Factor::Constants(&self.cyclic.scales[i..]),
+            )
+        });
         kernels.lift(modulus, &self.cyclic.crt, out, rows.from(0), self.degree());
     }
 
@@ -344,31 +331,31 @@ fn negacyclic_inverse(ring: &Ring, a: &Poly) -> Option<Poly> {
 fn x_values(ring: &Ring, plan: &Plan) -> Rows {
     let mut rows = Rows::new(plan.transforms.len(), plan.span);
     for (i, transform) in plan.transforms.iter().enumerate() {
-        let row = rows.row_mut(i);
-        row[1] = transform.prime.power_of_two(ring.kernels.radix_bits());
-        ring.kernels.encode(&mut row[1..2]);
-        ring.kernels.forward(transform, row);
+        let word = &mut rows.row_mut(i)[1..2];
+        word[0] = transform.prime.power_of_two(ring.kernels.radix_bits());
+        ring.kernels.encode(word);
     }
+    ring.kernels.forward(&plan.transforms, rows.onto(0), plan.transforms.len());
     rows
 }
 
 /// The values of `g` and of `gX`, as the last factor of a product that is to be lifted.
 fn reducers(ring: &Ring, plan: &Plan, g: &Poly) -> [Rows; 2] {
     let (values, x) = (ring.values(plan, g), x_values(ring, plan));
-    let [mut plain, mut shifted] = [0; 2].map(|_| Rows::new(plan.transforms.len(), plan.span));
-    let mut constant = Rows::new(1, plan.span);
-    for (i, transform) in plan.transforms.iter().enumerate() {
-        let (prime, span) = (&transform.prime, plan.span);
-        // The scale allows for two products, and this is a third.
-        let mut scale = [plan.scales[i]];
-        ring.kernels.decode(prime, &mut scale);
-        scale[0] = prime.mul(scale[0], prime.power_of_two(ring.kernels.radix_bits()));
-        ring.kernels.encode(&mut scale);
-        constant.row_mut(0).fill(scale[0]);
-        let term = Term::new(values.row(i), constant.row(0));
-        ring.kernels.pointwise(prime, &mut plain.row_mut(i)[..span], &[term], Factor::None);
-        let term = Term::new(plain.row(i), x.row(i));
-        ring.kernels.pointwise(prime, &mut shifted.row_mut(i)[..span], &[term], Factor::None);
+    let [mut ones, mut plain, mut shifted] = [0; 3].map(|_| Rows::new(plan.transforms.len(), plan.span));
+    // The scales allow for two products. Each one here multiplies by a factor that makes up for it.
+    let mut scales = plan.scales.clone();
+    for (i, (transform, scale)) in plan.transforms.iter().zip(scales.chunks_mut(1)).enumerate() {
+        let (prime, mut one) = (&transform.prime, [transform.prime.power_of_two(ring.kernels.radix_bits())]);
+        ring.kernels.decode(prime, scale);
+        scale[0] = prime.mul(scale[0], one[0]);
+        ring.kernels.encode(scale);
+        ring.kernels.encode(&mut one);
+        ones.row_mut(i).fill(one[0]);
+    }
+    for (out, other) in [(&mut plain, &ones), (&mut shifted, &x)] {
+        let term = Term::plus(values.from(0), other.from(0));
+        ring.kernels.pointwise(&plan.transforms, out.onto(0), &[term], Factor::Constants(&scales));
     }
     [plain, shifted]
 }

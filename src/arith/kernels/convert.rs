@@ -1,13 +1,16 @@
 //! Limbs to residues and back, by the matrices of [`Crt`].
 
 use super::field::quotient_digit;
-use super::{Strided, block_size, with_block};
+use super::{Strided, StridedMut, block_size, with_block};
 use crate::arith::crt::QUOTIENT_BITS;
-use crate::arith::simd::Lanes;
+use crate::arith::simd::{Column, Lanes};
 use crate::arith::{Crt, LimbModulus, Rows, View};
 
-/// Columns are converted this many words at a time, so that they stay in the first-level cache.
-const TILE: usize = 32;
+/// Vectors are lifted this many at a time.
+const TILE: usize = 4;
+
+/// Limbs become residues this many words at a time, so that they stay in the first-level cache.
+const STRIP: usize = 128;
 
 #[inline(always)]
 pub(super) fn to_residues<S: Lanes>(
@@ -20,11 +23,11 @@ pub(super) fn to_residues<S: Lanes>(
     span: usize,
 ) {
     let (count, len) = (crt.primes.len(), len.next_multiple_of(S::LANES));
-    for start in (0..len).step_by(4 * TILE) {
+    for start in (0..len).step_by(STRIP) {
         let mut done = 0;
         while done < count {
             let block = block_size::<S>(count - done);
-            let columns = start..len.min(start + 4 * TILE);
+            let columns = start..len.min(start + STRIP);
             with_block!(N = block, residue_block::<S, N>(s, crt, limbs, out, source, done, columns));
             done += block;
         }
@@ -49,19 +52,24 @@ fn residue_block<S: Lanes, const N: usize>(
     first: usize,
     columns: std::ops::Range<usize>,
 ) {
-    let (count, primes, stride) = (crt.primes.len(), &crt.primes[first..first + N], out.stride());
-    let out = out.tail_mut(first);
+    let (count, primes, (out, stride)) = (crt.primes.len(), &crt.primes[first..first + N], out.onto(first));
+    let weights = Column::new(&crt.limb_weights[first..], count, limbs, N);
+    let mut moduli = [s.modulus(&primes[0]); N];
+    for i in 0..N {
+        moduli[i] = s.modulus(&primes[i]);
+    }
     for at in columns.step_by(S::LANES) {
+        let source = Column::new(&source.words[at..], source.stride, limbs, S::LANES);
         let mut sums = [s.zero_sum(); N];
         for j in 0..limbs {
-            let limb = s.num(s.load_int(&source.words[j * source.stride + at..]));
-            let weights = &crt.limb_weights[j * count + first..][..N];
-            for i in 0..N {
-                sums[i] = s.mac(sums[i], limb, s.splat(weights[i]));
+            let limb = s.num(s.load_int(source.row(j)));
+            for (sum, &weight) in sums.iter_mut().zip(weights.row(j)) {
+                *sum = s.mac(*sum, limb, s.splat(weight));
             }
         }
+        let mut out = Column::new(&mut out[at..], stride, N, S::LANES);
         for i in 0..N {
-            s.store(&mut out[i * stride + at..], s.reduce(sums[i], &s.modulus(&primes[i])));
+            s.store(out.row(i), s.reduce(sums[i], &moduli[i]));
         }
     }
 }
@@ -75,82 +83,113 @@ pub(super) fn lift<S: Lanes>(
     residues: Strided<'_>,
     len: usize,
 ) {
-    // For each vector of a tile: the quotient's column, the limbs' columns, and two zero ones.
-    let (outputs, width) = (modulus.limbs + 1, modulus.limbs + 3);
-    let zero = s.splat_int(0);
-    let mut columns = vec![(zero, zero); width * TILE.min(len).div_ceil(S::LANES)];
-    for start in (0..len).step_by(TILE) {
-        let vectors = TILE.min(len - start).div_ceil(S::LANES);
+    // The quotient's column, the limbs' columns and a zero one, each for every vector of a tile.
+    let (outputs, zero) = (modulus.limbs + 1, [(s.splat_int(0), s.splat_int(0)); TILE]);
+    let (mut few, mut more, mut many);
+    let columns: &mut [Halves<S>] = if outputs < 8 {
+        few = [zero; 8];
+        &mut few
+    } else if outputs < 16 {
+        more = [zero; 16];
+        &mut more
+    } else {
+        many = vec![zero; outputs + 1];
+        &mut many
+    };
+    for start in (0..len).step_by(TILE * S::LANES) {
+        let vectors = TILE.min((len - start).div_ceil(S::LANES));
         let mut done = 0;
         while done < outputs {
             let block = block_size::<S>(outputs - done);
-            for v in 0..vectors {
-                let residues =
-                    Strided { words: &residues.words[start + v * S::LANES..], stride: residues.stride };
-                let columns = &mut columns[v * width + done..];
-                with_block!(N = block, column_block::<S, N>(s, crt, outputs, columns, residues, done));
-            }
+            let (cofactors, residues) = (
+                Strided { words: &crt.cofactors[done..], stride: outputs },
+                Strided { words: &residues.words[start..], ..residues },
+            );
+            with_block!(
+                N = block,
+                column_block::<S, N>(s, crt, &mut columns[done..], cofactors, residues, vectors)
+            );
             done += block;
         }
-        for v in 0..vectors {
-            reduce_columns(s, modulus, crt, out, start + v * S::LANES, &columns[v * width..][..width]);
+        let (out, stride) = out.onto(0);
+        let out = (&mut out[start..], stride);
+        match vectors {
+            1 => reduce_columns::<S, 1>(s, modulus, crt, out, columns),
+            2 => reduce_columns::<S, 2>(s, modulus, crt, out, columns),
+            3 => reduce_columns::<S, 3>(s, modulus, crt, out, columns),
+            _ => reduce_columns::<S, TILE>(s, modulus, crt, out, columns),
         }
     }
 }
 
-/// `N` columns of `Σ yᵢ·cofactors[i]`, from column `first` on.
+/// The low and high halves of one column, for each vector of a tile.
+type Halves<S> = [(<S as Lanes>::Int, <S as Lanes>::Int); TILE];
+
+/// `N` columns of `Σ yᵢ·cofactors[i]`.
 #[inline(always)]
 fn column_block<S: Lanes, const N: usize>(
     s: S,
     crt: &Crt,
-    outputs: usize,
-    columns: &mut [(S::Int, S::Int)],
+    columns: &mut [Halves<S>],
+    cofactors: Strided<'_>,
     residues: Strided<'_>,
-    first: usize,
+    vectors: usize,
 ) {
-    let mut sums = [s.zero_sum(); N];
-    for (i, prime) in crt.primes.iter().enumerate() {
-        let residue = s.load_positive(&residues.words[i * residues.stride..], prime);
-        let cofactor = &crt.cofactors[i * outputs + first..][..N];
-        for j in 0..N {
-            sums[j] = s.mac(sums[j], residue, s.splat(cofactor[j]));
+    let (count, columns) = (crt.primes.len(), &mut columns[..N]);
+    let cofactors = Column::new(cofactors.words, cofactors.stride, count, N);
+    for v in 0..vectors.min(TILE) {
+        let residues = Column::new(&residues.words[v * S::LANES..], residues.stride, count, S::LANES);
+        let mut sums = [s.zero_sum(); N];
+        for i in 0..count {
+            let residue = s.load_positive(residues.row(i), &crt.primes[i]);
+            for (sum, &cofactor) in sums.iter_mut().zip(cofactors.row(i)) {
+                *sum = s.mac(*sum, residue, s.splat(cofactor));
+            }
         }
-    }
-    for (column, &sum) in columns[..N].iter_mut().zip(&sums) {
-        *column = s.split(sum);
+        for (column, &sum) in columns.iter_mut().zip(&sums) {
+            column[v] = s.split(sum);
+        }
     }
 }
 
-/// Takes off the multiple of `M`, divides by two limbs modulo `p`, and carries.
+/// Takes off the multiple of `M`, divides by two limbs modulo `p`, and carries. Each step waits on
+/// the one before, so `N` vectors go together.
 #[inline(always)]
-fn reduce_columns<S: Lanes>(
+fn reduce_columns<S: Lanes, const N: usize>(
     s: S,
     modulus: &LimbModulus,
     crt: &Crt,
-    out: &mut Rows,
-    at: usize,
-    columns: &[(S::Int, S::Int)],
+    (out, stride): StridedMut<'_>,
+    columns: &[Halves<S>],
 ) {
     let limbs = modulus.limbs;
-    let (p, wrap, sums) = (&modulus.encoded[..limbs + 2], &crt.wrap[..limbs + 2], &columns[1..limbs + 3]);
-    let wraps = s.num(s.shift(s.add_int(columns[0].1, s.splat_int(1 << (QUOTIENT_BITS - 1))), QUOTIENT_BITS));
-
-    let (low, high) = s.split(s.mac(s.zero_sum(), wraps, s.splat(wrap[0])));
-    let (first, carry) = quotient_digit(s, modulus, s.add_int(sums[0].0, low));
-    let carry = s.add_int(carry, s.add_int(sums[0].1, high));
-
-    let (low, high) = s.split(s.mac(s.mac(s.zero_sum(), wraps, s.splat(wrap[1])), first, s.splat(p[1])));
-    let (second, carry) = quotient_digit(s, modulus, s.add_int(s.add_int(sums[1].0, low), carry));
-    let mut carry = s.add_int(carry, s.add_int(sums[1].1, high));
-
-    let stride = out.stride();
-    let out = &mut out.tail_mut(0)[at..];
-    for j in 2..limbs + 1 {
-        let sum = s.mac(s.mac(s.zero_sum(), wraps, s.splat(wrap[j])), first, s.splat(p[j]));
-        let (low, high) = s.split(s.mac(sum, second, s.splat(p[j - 1])));
-        let total = s.add_int(s.add_int(sums[j].0, low), carry);
-        s.store_int(&mut out[(j - 2) * stride..], s.low(total));
-        carry = s.add_int(s.carry(total), s.add_int(sums[j].1, high));
+    let (p, wrap, sums) = (&modulus.encoded[..limbs + 1], &crt.wrap[..limbs + 1], &columns[1..limbs + 2]);
+    let (mut factors, mut carries) = ([[s.splat(0); 3]; N], [s.splat_int(0); N]);
+    for v in 0..N {
+        let wraps =
+            s.num(s.shift(s.add_int(columns[0][v].1, s.splat_int(1 << (QUOTIENT_BITS - 1))), QUOTIENT_BITS));
+        let (low, high) = s.split(s.mac(s.zero_sum(), wraps, s.splat(wrap[0])));
+        let (first, carry) = quotient_digit(s, modulus, s.add_int(sums[0][v].0, low));
+        (factors[v], carries[v]) = ([wraps, first, first], s.add_int(carry, s.add_int(sums[0][v].1, high)));
     }
-    s.store_int(&mut out[(limbs - 1) * stride..], carry);
+    for v in 0..N {
+        let [wraps, first, second] = &mut factors[v];
+        let (low, high) =
+            s.split(s.mac(s.mac(s.zero_sum(), *wraps, s.splat(wrap[1])), *first, s.splat(p[1])));
+        let (digit, carry) = quotient_digit(s, modulus, s.add_int(s.add_int(sums[1][v].0, low), carries[v]));
+        (*second, carries[v]) = (digit, s.add_int(carry, s.add_int(sums[1][v].1, high)));
+    }
+    let mut out = Column::new(out, stride, limbs, N * S::LANES);
+    for j in 2..limbs + 1 {
+        for (v, [wraps, first, second]) in factors.into_iter().enumerate() {
+            let sum = s.mac(s.mac(s.zero_sum(), wraps, s.splat(wrap[j])), first, s.splat(p[j]));
+            let (low, high) = s.split(s.mac(sum, second, s.splat(p[j - 1])));
+            let total = s.add_int(s.add_int(sums[j][v].0, low), carries[v]);
+            s.store_int(&mut out.row(j - 2)[v * S::LANES..], s.low(total));
+            carries[v] = s.add_int(s.carry(total), s.add_int(sums[j][v].1, high));
+        }
+    }
+    for (v, carry) in carries.into_iter().enumerate() {
+        s.store_int(&mut out.row(limbs - 1)[v * S::LANES..], carry);
+    }
 }

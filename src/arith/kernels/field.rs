@@ -1,10 +1,10 @@
 //! Element-wise arithmetic in `F_p`, one element in each lane, on values in `[0, 2p)`.
 //!
-//! Products are Montgomery's, column by column. Up to 11 limbs (569 bits with 52-bit limbs) the
-//! count is a constant and the columns are unrolled.
+//! Products are Montgomery's, column by column. For the common sizes the count of limbs is a
+//! constant and the columns are unrolled.
 
 use super::{Operation, vectorised};
-use crate::arith::simd::Lanes;
+use crate::arith::simd::{Column, Lanes};
 use crate::arith::{LimbModulus, Rows, View};
 
 pub(super) fn apply<S: Lanes>(
@@ -14,21 +14,21 @@ pub(super) fn apply<S: Lanes>(
     len: usize,
     operation: Operation<'_>,
 ) {
-    macro_rules! by_limbs {
-        ($($limbs:literal)*) => {
-            match modulus.limbs {
-                $($limbs => vectorised!(s, {
+    macro_rules! unrolled {
+        ($($limbs:literal)*) => {$(
+            if const { $limbs <= S::UNROLLED_LIMBS } && modulus.limbs == $limbs {
+                return vectorised!(s, {
                     let (mut nums, mut ints) = ([[s.splat(0); $limbs]; 5], [s.splat_int(0); $limbs]);
-                    run::<S, true>(s, modulus, out, len, operation, nums.as_flattened_mut(), &mut ints)
-                }),)*
-                limbs => vectorised!(s, {
-                    let (mut nums, mut ints) = (vec![s.splat(0); 5 * limbs], vec![s.splat_int(0); limbs]);
-                    run::<S, false>(s, modulus, out, len, operation, &mut nums, &mut ints)
-                }),
+                    run::<S, true>(s, modulus, out, len, operation, nums.as_flattened_mut(), &mut ints);
+                });
             }
-        };
+        )*};
     }
-    by_limbs!(2 3 4 5 6 7 8 9 10 11);
+    unrolled!(2 3 4 5 6 7 8 9 10 11);
+    vectorised!(s, {
+        let (mut nums, mut ints) = (vec![s.splat(0); 5 * modulus.limbs], vec![s.splat_int(0); modulus.limbs]);
+        run::<S, false>(s, modulus, out, len, operation, &mut nums, &mut ints);
+    });
 }
 
 /// `ints` is scratch of one element, and `nums` of five.
@@ -44,73 +44,89 @@ fn run<S: Lanes, const UNROLL: bool>(
 ) {
     let limbs = ints.len();
     let (once, twice) = (&modulus.once[..limbs], &modulus.twice[..limbs]);
-    let stride = out.stride();
-    let out = out.tail_mut(0);
-    let positions = (0..len).step_by(S::LANES);
+    let (out, stride) = out.onto(0);
+    macro_rules! each_vector {
+        (|$at:ident, $column:ident| $body:block) => {
+            for vector in 0..len.div_ceil(S::LANES) {
+                let $at = vector * S::LANES;
+                let $column = &mut Column::new(&mut out[$at..], stride, limbs, S::LANES);
+                $body
+            }
+        };
+    }
     match operation {
-        Operation::Add(a, b) => {
-            for at in positions {
-                for j in 0..limbs {
-                    ints[j] =
-                        s.sub_int(s.add_int(limb(s, a, j, at), limb(s, b, j, at)), s.splat_int(twice[j]));
-                }
-                store_positive(s, &mut out[at..], stride, ints, twice);
+        Operation::Add(a, b) => each_vector!(|at, out| {
+            let (a, b) = (array::<S>(a, limbs, at), array::<S>(b, limbs, at));
+            for j in 0..limbs {
+                ints[j] =
+                    s.sub_int(s.add_int(s.load_int(a.row(j)), s.load_int(b.row(j))), s.splat_int(twice[j]));
             }
-        }
-        Operation::Sub(a, b) => {
-            for at in positions {
-                for (j, int) in ints.iter_mut().enumerate() {
-                    *int = s.sub_int(limb(s, a, j, at), limb(s, b, j, at));
-                }
-                store_positive(s, &mut out[at..], stride, ints, twice);
+            store_positive(s, out, ints, twice);
+        }),
+        Operation::Sub(a, b) => each_vector!(|at, out| {
+            let (a, b) = (array::<S>(a, limbs, at), array::<S>(b, limbs, at));
+            for (j, int) in ints.iter_mut().enumerate() {
+                *int = s.sub_int(s.load_int(a.row(j)), s.load_int(b.row(j)));
             }
-        }
-        Operation::Canonical(a) => {
-            for at in positions {
-                for j in 0..limbs {
-                    ints[j] = s.sub_int(limb(s, a, j, at), s.splat_int(once[j]));
-                }
-                store_positive(s, &mut out[at..], stride, ints, once);
+            store_positive(s, out, ints, twice);
+        }),
+        Operation::Canonical(a) => each_vector!(|at, out| {
+            let a = array::<S>(a, limbs, at);
+            for j in 0..limbs {
+                ints[j] = s.sub_int(s.load_int(a.row(j)), s.splat_int(once[j]));
             }
-        }
-        Operation::Mul(a, b) => {
-            for at in positions {
-                for j in 0..limbs {
-                    nums[limbs + j] = s.num(limb(s, a, j, at));
-                    nums[2 * limbs + j] = s.num(limb(s, b, j, at));
-                }
-                montgomery::<S, UNROLL, 1>(s, modulus, &mut out[at..], stride, nums, limbs);
-            }
-        }
-        Operation::Cross(a, b, c, d) => {
-            for at in positions {
+            store_positive(s, out, ints, once);
+        }),
+        Operation::Mul(a, b) => each_vector!(|at, out| {
+            load(s, &mut nums[limbs..2 * limbs], a, at);
+            load(s, &mut nums[2 * limbs..3 * limbs], b, at);
+            montgomery::<S, UNROLL, 1>(s, modulus, out, nums, limbs);
+        }),
+        Operation::Cross(a, b, c, d) => each_vector!(|at, out| {
+            load(s, &mut nums[limbs..2 * limbs], a, at);
+            load(s, &mut nums[2 * limbs..3 * limbs], b, at);
+            load(s, &mut nums[4 * limbs..5 * limbs], d, at);
+            // 2p − c, which keeps the sum positive.
+            if !c.repeated || at == 0 {
                 let mut borrow = s.splat_int(0);
                 for j in 0..limbs {
-                    let negated = s.add_int(s.sub_int(s.splat_int(twice[j]), limb(s, c, j, at)), borrow);
-                    borrow = s.carry(negated);
-                    nums[limbs + j] = s.num(limb(s, a, j, at));
-                    nums[2 * limbs + j] = s.num(limb(s, b, j, at));
-                    nums[3 * limbs + j] = s.num(s.low(negated));
-                    nums[4 * limbs + j] = s.num(limb(s, d, j, at));
+                    let words = &c.words[j * c.stride..];
+                    let limb = if c.repeated { s.splat_int(words[0]) } else { s.load_int(&words[at..]) };
+                    let negated = s.add_int(s.sub_int(s.splat_int(twice[j]), limb), borrow);
+                    (nums[3 * limbs + j], borrow) = (s.num(s.low(negated)), s.carry(negated));
                 }
-                montgomery::<S, UNROLL, 2>(s, modulus, &mut out[at..], stride, nums, limbs);
             }
-        }
+            montgomery::<S, UNROLL, 2>(s, modulus, out, nums, limbs);
+        }),
     }
 }
 
+/// The limbs of one vector of an operand that is not repeated.
 #[inline(always)]
-fn limb<S: Lanes>(s: S, view: View<'_>, index: usize, at: usize) -> S::Int {
+fn array<S: Lanes>(view: View<'_>, limbs: usize, at: usize) -> Column<&[u64]> {
+    assert!(!view.repeated);
+    Column::new(&view.words[at..], view.stride, limbs, S::LANES)
+}
+
+/// Loads the limbs of one vector of a factor.
+#[inline(always)]
+fn load<S: Lanes>(s: S, nums: &mut [S::Num], view: View<'_>, at: usize) {
+    let column =
+        Column::new(&view.words[if view.repeated { 0 } else { at }..], view.stride, nums.len(), S::LANES);
     if view.repeated {
-        s.splat_int(view.words[index * view.stride])
+        for (j, num) in nums.iter_mut().enumerate() {
+            *num = s.num(s.splat_int(column.row(j)[0]));
+        }
     } else {
-        s.load_int(&view.words[index * view.stride + at..])
+        for (j, num) in nums.iter_mut().enumerate() {
+            *num = s.num(s.load_int(column.row(j)));
+        }
     }
 }
 
 /// Stores the number whose uncarried limbs are `ints`, plus `addend` where it is negative.
 #[inline(always)]
-fn store_positive<S: Lanes>(s: S, out: &mut [u64], stride: usize, ints: &[S::Int], addend: &[u64]) {
+fn store_positive<S: Lanes>(s: S, out: &mut Column<&mut [u64]>, ints: &[S::Int], addend: &[u64]) {
     let mut sign = s.splat_int(0);
     for &int in ints {
         sign = s.carry(s.add_int(int, sign));
@@ -118,7 +134,7 @@ fn store_positive<S: Lanes>(s: S, out: &mut [u64], stride: usize, ints: &[S::Int
     let mut carry = s.splat_int(0);
     for (j, &int) in ints.iter().enumerate() {
         let total = s.add_int(s.add_int(int, s.and(sign, s.splat_int(addend[j]))), carry);
-        s.store_int(&mut out[j * stride..], s.low(total));
+        s.store_int(out.row(j), s.low(total));
         carry = s.carry(total);
     }
 }
@@ -137,8 +153,7 @@ pub(super) fn quotient_digit<S: Lanes>(s: S, modulus: &LimbModulus, column: S::I
 fn montgomery<S: Lanes, const UNROLL: bool, const TERMS: usize>(
     s: S,
     modulus: &LimbModulus,
-    out: &mut [u64],
-    stride: usize,
+    out: &mut Column<&mut [u64]>,
     nums: &mut [S::Num],
     limbs: usize,
 ) {
@@ -146,7 +161,7 @@ fn montgomery<S: Lanes, const UNROLL: bool, const TERMS: usize>(
     macro_rules! columns {
         ($($index:literal)*) => {$(
             if $index < 2 * limbs - 1 {
-                carry = column::<S, TERMS>(s, modulus, out, stride, nums, [limbs, $index], carry);
+                carry = column::<S, TERMS>(s, modulus, out, nums, [limbs, $index], carry);
             }
         )*};
     }
@@ -154,10 +169,10 @@ fn montgomery<S: Lanes, const UNROLL: bool, const TERMS: usize>(
         columns!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20);
     } else {
         for index in 0..2 * limbs - 1 {
-            carry = column::<S, TERMS>(s, modulus, out, stride, nums, [limbs, index], carry);
+            carry = column::<S, TERMS>(s, modulus, out, nums, [limbs, index], carry);
         }
     }
-    s.store_int(&mut out[(limbs - 1) * stride..], carry);
+    s.store_int(out.row(limbs - 1), carry);
 }
 
 /// One column of a Montgomery product: a digit of the quotient in the low half, a limb of the
@@ -166,8 +181,7 @@ fn montgomery<S: Lanes, const UNROLL: bool, const TERMS: usize>(
 fn column<S: Lanes, const TERMS: usize>(
     s: S,
     modulus: &LimbModulus,
-    out: &mut [u64],
-    stride: usize,
+    out: &mut Column<&mut [u64]>,
     nums: &mut [S::Num],
     [limbs, index]: [usize; 2],
     carry: S::Int,
@@ -200,7 +214,7 @@ fn column<S: Lanes, const TERMS: usize>(
         digits[index] = digit;
         s.add_int(high, carry)
     } else {
-        s.store_int(&mut out[(index - limbs) * stride..], s.low(total));
+        s.store_int(out.row(index - limbs), s.low(total));
         s.add_int(high, s.carry(total))
     }
 }

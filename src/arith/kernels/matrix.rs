@@ -1,7 +1,7 @@
 //! Matrix products modulo one word-size prime, reduced once for each entry.
 
 use super::{MAX_TERMS, Strided, block_size, with_block};
-use crate::arith::simd::{Lanes, Modulus};
+use crate::arith::simd::{Column, Lanes, Modulus};
 use crate::arith::{Prime, Rows};
 
 /// Weighted sums of `rows`. Each row of `weights` holds the scalars of one sum; or, if `BY_LANE`,
@@ -42,16 +42,17 @@ fn combine<S: Lanes, const BY_LANE: bool, const N: usize>(
     inner: usize,
 ) {
     let out = &mut out[..N * S::LANES];
+    let rows = Column::new(rows.words, rows.stride, inner, N * S::LANES);
+    let weights = if BY_LANE {
+        Column::new(weights.words, weights.stride, inner, N * S::LANES)
+    } else {
+        Column::new(weights.words, 1, inner, 1)
+    };
     let mut first = 0;
     loop {
         let mut sums = [s.zero_sum(); N];
         for k in first..inner.min(first + MAX_TERMS) {
-            let row = &rows.words[k * rows.stride..][..N * S::LANES];
-            let weights = if BY_LANE {
-                &weights.words[k * weights.stride..][..N * S::LANES]
-            } else {
-                &weights.words[k..=k]
-            };
+            let (row, weights) = (rows.row(k), weights.row(k));
             for (j, sum) in sums.iter_mut().enumerate() {
                 let weight = if BY_LANE { s.load(&weights[j * S::LANES..]) } else { s.splat(weights[0]) };
                 *sum = s.mac(*sum, weight, s.load(&row[j * S::LANES..]));

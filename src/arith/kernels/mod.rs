@@ -23,30 +23,41 @@ pub(crate) struct Strided<'a> {
     pub(crate) stride: usize,
 }
 
-/// One product in a pointwise sum of residues.
+/// The words of such a matrix to be written, and its stride.
+pub(crate) type StridedMut<'a> = (&'a mut [u64], usize);
+
+/// One product in a pointwise sum, with a row for each prime.
 #[derive(Clone, Copy)]
 pub(crate) struct Term<'a> {
-    pub(crate) left: &'a [u64],
-    pub(crate) right: &'a [u64],
-    /// Whether it is subtracted. The first term of a sum never is.
-    pub(crate) negated: bool,
+    left: Strided<'a>,
+    right: Strided<'a>,
+    negated: bool,
 }
 
 impl<'a> Term<'a> {
-    pub(crate) fn new(left: &'a [u64], right: &'a [u64]) -> Self {
+    pub(crate) fn plus(left: Strided<'a>, right: Strided<'a>) -> Self {
         Self { left, right, negated: false }
+    }
+
+    /// Only the last of several terms may be subtracted.
+    pub(crate) fn minus(left: Strided<'a>, right: Strided<'a>) -> Self {
+        Self { left, right, negated: true }
     }
 }
 
-/// What a pointwise sum is multiplied by. A factor is reduced below `m`.
+/// What a pointwise sum is multiplied by.
 #[derive(Clone, Copy)]
 pub(crate) enum Factor<'a> {
+    /// For a single term.
     None,
-    Constant(u64),
-    Each(&'a [u64]),
+    /// One word for each prime, reduced below it.
+    Constants(&'a [u64]),
+    /// For one or two terms.
+    Rows(Strided<'a>),
 }
 
-/// An element-wise operation in `F_p`. Products are divided by `R = 2^(limbs·limb_bits)`.
+/// An element-wise operation in `F_p`. Products are divided by `R = 2^(limbs·limb_bits)`, and only
+/// their factors may be repeated elements.
 #[derive(Clone, Copy)]
 pub(crate) enum Operation<'a> {
     Add(View<'a>, View<'a>),
@@ -73,19 +84,26 @@ pub(crate) trait Kernels: Send + Sync {
     /// Turns residues into integers in `[0, m)`.
     fn decode(&self, prime: &Prime, words: &mut [u64]);
 
-    /// Coefficients to values, in an order of the back end's own. `row` spans the transform.
-    fn forward(&self, transform: &Transform, row: &mut [u64]);
+    /// Coefficients to values, in an order of the back end's own, in `count` rows that span the
+    /// transforms. Row `i` takes transform `i`, or else the last.
+    fn forward(&self, transforms: &[Transform], rows: StridedMut<'_>, count: usize);
     /// Values to coefficients, multiplied by the size.
-    fn inverse(&self, transform: &Transform, row: &mut [u64]);
-    /// `out = (Σ ± left·right)·factor`, for one to three terms.
-    fn pointwise(&self, prime: &Prime, out: &mut [u64], terms: &[Term<'_>], factor: Factor<'_>);
+    fn inverse(&self, transforms: &[Transform], rows: StridedMut<'_>, count: usize);
+    /// `out = (Σ ± left·right)·factor` for one to three terms, in one row for each transform.
+    fn pointwise(
+        &self,
+        transforms: &[Transform],
+        out: StridedMut<'_>,
+        terms: &[Term<'_>],
+        factor: Factor<'_>,
+    );
 
     /// The matrix product `out[i][x] = Σ_k scalars[i][k]·rows[k][x]`, with
-    /// `shape = [i, k, x]` and `out` at `out_stride`.
+    /// `shape = [i, k, x]`.
     fn matrix_product(
         &self,
         prime: &Prime,
-        out: (&mut [u64], usize),
+        out: StridedMut<'_>,
         scalars: Strided<'_>,
         rows: Strided<'_>,
         shape: [usize; 3],
@@ -153,22 +171,28 @@ impl<S: Lanes> Kernels for S {
         words.iter_mut().for_each(|word| *word = S::decode(*word, prime));
     }
 
-    fn forward(&self, transform: &Transform, row: &mut [u64]) {
-        vectorised!(self, ntt::forward(*self, transform, row));
+    fn forward(&self, transforms: &[Transform], (words, stride): StridedMut<'_>, rows: usize) {
+        ntt::transform::<S, false>(*self, ntt::Batch { transforms, words, stride, rows });
     }
 
-    fn inverse(&self, transform: &Transform, row: &mut [u64]) {
-        vectorised!(self, ntt::inverse(*self, transform, row));
+    fn inverse(&self, transforms: &[Transform], (words, stride): StridedMut<'_>, rows: usize) {
+        ntt::transform::<S, true>(*self, ntt::Batch { transforms, words, stride, rows });
     }
 
-    fn pointwise(&self, prime: &Prime, out: &mut [u64], terms: &[Term<'_>], factor: Factor<'_>) {
-        vectorised!(self, pointwise::sum_of_products(*self, prime, out, terms, factor));
+    fn pointwise(
+        &self,
+        transforms: &[Transform],
+        out: StridedMut<'_>,
+        terms: &[Term<'_>],
+        factor: Factor<'_>,
+    ) {
+        vectorised!(self, pointwise::sum_of_products(*self, transforms, out, terms, factor));
     }
 
     fn matrix_product(
         &self,
         prime: &Prime,
-        out: (&mut [u64], usize),
+        out: StridedMut<'_>,
         scalars: Strided<'_>,
         rows: Strided<'_>,
         shape: [usize; 3],

@@ -1,86 +1,117 @@
 //! The butterflies of the transforms described in [`Transform`].
 //!
-//! Levels are taken two at a time, depth first once a block outgrows the first-level cache. The
-//! last levels, whose butterflies lie within a vector, shuffle pairs of vectors instead, and
-//! leave their lanes in the order that the inverse transform expects.
+//! Levels are taken two at a time, depth first, down to a leaf that fits the registers; a short
+//! transform is one such leaf. The last levels, whose butterflies lie within a vector, shuffle
+//! pairs of vectors instead, and leave their lanes in the order that the inverse expects.
 
-use crate::arith::simd::{Lanes, Modulus, Multiplier};
+use crate::arith::simd::{Column, Lanes, Modulus, Multiplier};
 use crate::arith::{Transform, Wrap};
 
 type Mod<S> = Modulus<<S as Lanes>::Num>;
 
-/// Blocks of up to this many words are finished level by level.
-const LEAF: usize = 2048;
-
-/// The length, at most `LEAF`, to which double levels bring a block of `length`.
-#[inline(always)]
-fn leaf_length(length: usize) -> usize {
-    let mut leaf = length;
-    while leaf > LEAF {
-        leaf /= 4;
-    }
-    leaf
+/// The rows to transform, and their transforms, all of one shape. The last serves all further rows.
+pub(super) struct Batch<'a> {
+    pub(super) transforms: &'a [Transform],
+    pub(super) words: &'a mut [u64],
+    pub(super) stride: usize,
+    pub(super) rows: usize,
 }
 
-#[inline(always)]
-pub(super) fn forward<S: Lanes>(s: S, transform: &Transform, row: &mut [u64]) {
-    let m = &s.modulus(&transform.prime);
-    let (size, table) = (transform.size, &transform.forward.levels[..]);
-    odd_level::<S, false>(s, m, transform, row);
-    let branch = 1 << size.trailing_zeros();
-    let leaf = leaf_length(branch);
-    // A short transform is one chunk, so that the shuffled levels have many vectors to overlap.
-    let chunk = if size <= LEAF { size } else { leaf };
-    let mut start = 0;
-    while start < size {
-        let mut length = branch;
-        while length > leaf {
-            if start & (length - 1) == 0 {
-                double_level::<S, false>(s, m, table, row, size, start, length, length);
+pub(super) fn transform<S: Lanes, const INVERSE: bool>(s: S, batch: Batch<'_>) {
+    let Transform { size, radix, .. } = batch.transforms[0];
+    let mut branch = (1 << size.trailing_zeros()) / S::LANES;
+    macro_rules! short {
+        ($(($radix:literal, $branch:literal, $vectors:literal))*) => {$(
+            if const { $vectors <= S::VECTORS && $branch * S::LANES >= 8 } && (radix, branch) == ($radix, $branch) {
+                return super::vectorised!(s, short::<S, INVERSE, $radix, $branch, $vectors>(s, batch));
             }
-            length /= 4;
+        )*};
+    }
+    short!((1, 1, 2)(1, 2, 2)(1, 4, 4)(1, 8, 8)(1, 16, 16)(3, 1, 4)(3, 2, 6)(3, 4, 12)(5, 1, 6)(5, 2, 10)(
+        5, 4, 20
+    )(3, 8, 24));
+    while branch > S::VECTORS {
+        branch /= 4;
+    }
+    // The smaller leaf goes two at a time, or its levels would wait on each other.
+    if const { S::VECTORS >= 16 } {
+        match branch {
+            16 => super::vectorised!(s, long::<S, INVERSE, 16, 16>(s, batch)),
+            _ => super::vectorised!(s, long::<S, INVERSE, 8, 16>(s, batch)),
         }
-        if (length / S::LANES).trailing_zeros() % 2 == 1 {
-            single_level::<S, false>(s, m, table, row, size, start, chunk, length);
-            length /= 2;
+    } else {
+        match branch {
+            8 => super::vectorised!(s, long::<S, INVERSE, 8, 8>(s, batch)),
+            _ => super::vectorised!(s, long::<S, INVERSE, 4, 8>(s, batch)),
         }
-        while length > S::LANES {
-            double_level::<S, false>(s, m, table, row, size, start, chunk, length);
-            length /= 4;
-        }
-        shuffled_levels::<S, false>(s, m, table, row, size, start, chunk);
-        start += chunk;
     }
 }
 
+/// A transform of `RADIX` branches of `BRANCH` vectors, padded to an even number of `VECTORS`.
 #[inline(always)]
-pub(super) fn inverse<S: Lanes>(s: S, transform: &Transform, row: &mut [u64]) {
-    let m = &s.modulus(&transform.prime);
-    let (size, table) = (transform.size, &transform.inverse.levels[..]);
-    let branch = 1 << size.trailing_zeros();
-    let leaf = leaf_length(branch);
-    let chunk = if size <= LEAF { size } else { leaf };
-    let mut start = 0;
-    while start < size {
-        if S::LANES > 1 {
-            shuffled_levels::<S, true>(s, m, table, row, size, start, chunk);
+fn short<S: Lanes, const INVERSE: bool, const RADIX: usize, const BRANCH: usize, const VECTORS: usize>(
+    s: S,
+    batch: Batch<'_>,
+) {
+    let size = RADIX * BRANCH * S::LANES;
+    let mut rows = Column::new(batch.words, batch.stride, batch.rows, VECTORS * S::LANES);
+    for index in 0..batch.rows {
+        let transform = &batch.transforms[index.min(batch.transforms.len() - 1)];
+        let (m, row) = (&s.modulus(&transform.prime), rows.row(index));
+        let table = &(if INVERSE { &transform.inverse } else { &transform.forward }).levels[..size + 16];
+        if !INVERSE && RADIX > 1 {
+            odd_butterflies::<S, INVERSE, RADIX>(s, m, transform, row, size / RADIX);
         }
-        let mut length = S::LANES;
-        while 4 * length <= leaf {
-            length *= 4;
-            double_level::<S, true>(s, m, table, row, size, start, chunk, length);
-        }
-        if length < leaf {
-            length *= 2;
-            single_level::<S, true>(s, m, table, row, size, start, chunk, length);
-        }
-        start += chunk;
-        while length < branch && start & (4 * length - 1) == 0 {
-            length *= 4;
-            double_level::<S, true>(s, m, table, row, size, start - length, length, length);
+        leaf::<S, INVERSE, BRANCH, VECTORS>(s, m, table, row, size, [2, 6, 8][RADIX / 2]);
+        if INVERSE && RADIX > 1 {
+            odd_butterflies::<S, INVERSE, RADIX>(s, m, transform, row, size / RADIX);
         }
     }
-    odd_level::<S, true>(s, m, transform, row);
+}
+
+/// A transform whose branches are a power of 4 times `LEAF` vectors, finished `VECTORS` at a time.
+#[inline(always)]
+fn long<S: Lanes, const INVERSE: bool, const LEAF: usize, const VECTORS: usize>(s: S, batch: Batch<'_>) {
+    for index in 0..batch.rows {
+        let transform = &batch.transforms[index.min(batch.transforms.len() - 1)];
+        let (m, size) = (&s.modulus(&transform.prime), transform.size);
+        let table = &(if INVERSE { &transform.inverse } else { &transform.forward }).levels[..];
+        let (row, branch, words) =
+            (&mut batch.words[index * batch.stride..][..size], 1 << size.trailing_zeros(), LEAF * S::LANES);
+        if !INVERSE {
+            odd_level::<S, INVERSE>(s, m, transform, row, branch);
+        }
+        for start in (0..size).step_by(VECTORS * S::LANES) {
+            let end = size.min(start + VECTORS * S::LANES);
+            // The blocks that start with this leaf are split before it, the largest first.
+            let mut length = words << (((start | branch) / words).trailing_zeros() & !1);
+            while !INVERSE && length > words {
+                double_level::<S, false>(s, m, table, &mut row[start..start + length], size + start);
+                length /= 4;
+            }
+            if LEAF == VECTORS || end - start > words {
+                leaf::<S, INVERSE, LEAF, VECTORS>(
+                    s,
+                    m,
+                    table,
+                    &mut row[start..][..VECTORS * S::LANES],
+                    size + start,
+                    8,
+                );
+            } else {
+                leaf::<S, INVERSE, LEAF, LEAF>(s, m, table, &mut row[start..][..words], size + start, 8);
+            }
+            // The blocks that end with it are merged after it, the smallest first.
+            let mut length = 4 * words;
+            while INVERSE && length <= branch && end & (length - 1) == 0 {
+                double_level::<S, true>(s, m, table, &mut row[end - length..end], size + end - length);
+                length *= 4;
+            }
+        }
+        if INVERSE {
+            odd_level::<S, INVERSE>(s, m, transform, row, branch);
+        }
+    }
 }
 
 /// `(x + wy, x − wy)`. It adds 2 to the bound of `x`.
@@ -96,154 +127,126 @@ fn merge<S: Lanes>(s: S, m: &Mod<S>, x: S::Num, y: S::Num, w: Multiplier<S::Num>
     (s.add(x, y), s.mul(s.sub(x, y, m.twice), w, m))
 }
 
-/// One level on the blocks of `length` in `start..start + extent`. Forward levels keep bound 8,
-/// inverse ones bound 2.
+/// The level on `block` and the one on its halves, in one pass. `position` is the size of the
+/// transform plus where the block starts. Forward it keeps bound 8, and back bound 2.
 #[inline(always)]
-#[expect(clippy::too_many_arguments)]
-fn single_level<S: Lanes, const INVERSE: bool>(
-    s: S,
-    m: &Mod<S>,
-    table: &[u64],
-    row: &mut [u64],
-    size: usize,
-    start: usize,
-    extent: usize,
-    length: usize,
-) {
-    let shift = length.trailing_zeros();
-    let mut rest = &mut row[start..start + extent];
-    for &twiddle in &table[(size + start) >> shift..][..extent >> shift] {
-        let w = s.multiplier(s.splat(twiddle), m);
-        let block;
-        (block, rest) = rest.split_at_mut(length);
-        let (low, high) = block.split_at_mut(length / 2);
-        for (low, high) in low.chunks_exact_mut(S::LANES).zip(high.chunks_exact_mut(S::LANES)) {
-            let (x, y) = if INVERSE {
-                let (sum, difference) = merge(s, m, s.load(low), s.load(high), w);
-                (s.fold(sum, m.twice, m), difference)
-            } else {
-                spread(s, m, s.fold(s.load(low), m.four, m), s.load(high), w)
-            };
-            s.store(low, x);
-            s.store(high, y);
-        }
-    }
-}
-
-/// The level on blocks of `length` and the one on their halves, in one pass.
-#[inline(always)]
-#[expect(clippy::too_many_arguments)]
 fn double_level<S: Lanes, const INVERSE: bool>(
     s: S,
     m: &Mod<S>,
     table: &[u64],
-    row: &mut [u64],
-    size: usize,
-    start: usize,
-    extent: usize,
-    length: usize,
+    block: &mut [u64],
+    position: usize,
 ) {
-    let shift = length.trailing_zeros();
-    let (first, count) = ((size + start) >> shift, extent >> shift);
-    let mut rest = &mut row[start..start + extent];
-    for (&outer, inner) in table[first..][..count].iter().zip(table[2 * first..].chunks_exact(2)) {
-        let w = s.multiplier(s.splat(outer), m);
-        let (w0, w1) = (s.multiplier(s.splat(inner[0]), m), s.multiplier(s.splat(inner[1]), m));
-        let block;
-        (block, rest) = rest.split_at_mut(length);
-        let (low, high) = block.split_at_mut(length / 2);
-        let ((a, b), (c, d)) = (low.split_at_mut(length / 4), high.split_at_mut(length / 4));
-        let low = a.chunks_exact_mut(S::LANES).zip(b.chunks_exact_mut(S::LANES));
-        let high = c.chunks_exact_mut(S::LANES).zip(d.chunks_exact_mut(S::LANES));
-        for ((a, b), (c, d)) in low.zip(high) {
-            let (x0, x1, x2, x3) = (s.load(a), s.load(b), s.load(c), s.load(d));
-            let (y0, y1, y2, y3) = if INVERSE {
-                let ((x0, x1), (x2, x3)) = (merge(s, m, x0, x1, w0), merge(s, m, x2, x3, w1));
-                let (y1, y3) = merge(s, m, x1, x3, w);
-                (s.settle(s.add(x0, x2), m), s.fold(y1, m.twice, m), s.mul(s.sub(x0, x2, m.four), w, m), y3)
-            } else {
-                let (x0, x2) = spread(s, m, s.fold(x0, m.four, m), x2, w);
-                let (x1, x3) = spread(s, m, s.fold(x1, m.four, m), x3, w);
-                let ((y0, y1), (y2, y3)) = (spread(s, m, x0, x1, w0), spread(s, m, x2, x3, w1));
-                (y0, y1, y2, y3)
-            };
-            s.store(a, y0);
-            s.store(b, y1);
-            s.store(c, y2);
-            s.store(d, y3);
-        }
+    let (index, quarter) = (position >> block.len().trailing_zeros(), block.len() / 4);
+    let w = s.multiplier(s.splat(table[index]), m);
+    let (w0, w1) =
+        (s.multiplier(s.splat(table[2 * index]), m), s.multiplier(s.splat(table[2 * index + 1]), m));
+    let (low, high) = block.split_at_mut(2 * quarter);
+    let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
+    let low = a.chunks_exact_mut(S::LANES).zip(b.chunks_exact_mut(S::LANES));
+    let high = c.chunks_exact_mut(S::LANES).zip(d.chunks_exact_mut(S::LANES));
+    for ((a, b), (c, d)) in low.zip(high) {
+        let (x0, x1, x2, x3) = (s.load(a), s.load(b), s.load(c), s.load(d));
+        let (y0, y1, y2, y3) = if INVERSE {
+            let ((x0, x1), (x2, x3)) = (merge(s, m, x0, x1, w0), merge(s, m, x2, x3, w1));
+            let (y1, y3) = merge(s, m, x1, x3, w);
+            (s.settle(s.add(x0, x2), m), s.fold(y1, m.twice, m), s.mul(s.sub(x0, x2, m.four), w, m), y3)
+        } else {
+            let (x0, x2) = spread(s, m, s.fold(x0, m.four, m), x2, w);
+            let (x1, x3) = spread(s, m, s.fold(x1, m.four, m), x3, w);
+            let ((y0, y1), (y2, y3)) = (spread(s, m, x0, x1, w0), spread(s, m, x2, x3, w1));
+            (y0, y1, y2, y3)
+        };
+        s.store(a, y0);
+        s.store(b, y1);
+        s.store(c, y2);
+        s.store(d, y3);
     }
 }
 
-/// The levels within vectors. Going forward they end at bound 2. An odd last vector is paired
-/// with the padding after it.
+/// All the remaining levels on `VECTORS` vectors, in blocks of `BRANCH`, without leaving the
+/// registers. Forward it takes `bound`; it gives bound 2.
 #[inline(always)]
-fn shuffled_levels<S: Lanes, const INVERSE: bool>(
-    s: S,
-    m: &Mod<S>,
-    table: &[u64],
-    row: &mut [u64],
-    size: usize,
-    start: usize,
-    extent: usize,
-) {
-    let pair = 2 * S::LANES;
-    let (mut at, end) = (start, start + extent.next_multiple_of(pair));
-    while S::SUMS >= 8 && at + 4 * pair <= end {
-        shuffled_pairs::<S, INVERSE, 4>(s, m, table, &mut row[at..at + 4 * pair], size + at);
-        at += 4 * pair;
-    }
-    while at + 2 * pair <= end {
-        shuffled_pairs::<S, INVERSE, 2>(s, m, table, &mut row[at..at + 2 * pair], size + at);
-        at += 2 * pair;
-    }
-    if at < end {
-        shuffled_pairs::<S, INVERSE, 1>(s, m, table, &mut row[at..at + pair], size + at);
-    }
-}
-
-/// `PAIRS` pairs of vectors at once, since the levels of one pair wait on each other.
-#[inline(always)]
-fn shuffled_pairs<S: Lanes, const INVERSE: bool, const PAIRS: usize>(
+fn leaf<S: Lanes, const INVERSE: bool, const BRANCH: usize, const VECTORS: usize>(
     s: S,
     m: &Mod<S>,
     table: &[u64],
     words: &mut [u64],
     position: usize,
+    mut bound: u32,
 ) {
-    let levels = S::LANES.ilog2();
-    let mut pairs = [(m.once, m.once); PAIRS];
-    for (i, pair) in pairs.iter_mut().enumerate() {
-        *pair = (s.load(&words[2 * i * S::LANES..]), s.load(&words[(2 * i + 1) * S::LANES..]));
+    let mut x = [m.once; VECTORS];
+    for (i, x) in x.iter_mut().enumerate() {
+        *x = s.load(&words[i * S::LANES..]);
     }
-    for step in 0..levels {
-        let level = if INVERSE { levels - 1 - step } else { step };
-        let blocks = 2 << level;
-        let twiddles = &table[position >> (levels - level)..][..blocks * PAIRS];
-        for (i, pair) in pairs.iter_mut().enumerate() {
-            let w = s.multiplier(s.load_cycle(&twiddles[i * blocks..], blocks), m);
-            *pair = if INVERSE {
-                let (sum, difference) = merge(s, m, pair.0, pair.1, w);
+    macro_rules! levels {
+        ($($length:literal)*) => {$(
+            if const { $length <= BRANCH * S::LANES } {
+                level::<S, INVERSE, $length, VECTORS>(s, m, &table[position / $length..], &mut x, &mut bound);
+            }
+        )*};
+    }
+    if INVERSE {
+        levels!(2 4 8 16 32 64 128);
+    } else {
+        levels!(128 64 32 16 8 4 2);
+    }
+    for (i, &x) in x.iter().enumerate() {
+        s.store(&mut words[i * S::LANES..], x);
+    }
+}
+
+/// The level on blocks of `LENGTH` words, with their twiddles from the start of `table`.
+#[inline(always)]
+fn level<S: Lanes, const INVERSE: bool, const LENGTH: usize, const VECTORS: usize>(
+    s: S,
+    m: &Mod<S>,
+    table: &[u64],
+    x: &mut [S::Num; VECTORS],
+    bound: &mut u32,
+) {
+    let table = &table[..VECTORS * S::LANES / LENGTH];
+    let (shuffled, distance) = (LENGTH <= S::LANES, (LENGTH / S::LANES / 2).max(1));
+    for butterfly in 0..VECTORS / 2 {
+        let (block, blocks) = (butterfly / distance, 2 * S::LANES / LENGTH);
+        let (i, j) = (butterfly + block * distance, butterfly + (block + 1) * distance);
+        let w = s.multiplier(
+            if shuffled { s.load_cycle(&table[block * blocks..], blocks) } else { s.splat(table[block]) },
+            m,
+        );
+        (x[i], x[j]) = if INVERSE {
+            let (sum, difference) = merge(s, m, x[i], x[j], w);
+            if shuffled {
                 s.unzip(s.fold(sum, m.twice, m), difference)
             } else {
-                let (x, y) = s.zip(pair.0, pair.1);
-                spread(s, m, if level % 2 == 0 { s.fold(x, m.four, m) } else { x }, y, w)
-            };
-        }
+                (s.fold(sum, m.twice, m), difference)
+            }
+        } else {
+            let (low, high) = if shuffled { s.zip(x[i], x[j]) } else { (x[i], x[j]) };
+            if LENGTH == 2 {
+                let (low, high) = spread(s, m, s.settle(low, m), high, w);
+                (s.fold(low, m.twice, m), s.fold(high, m.twice, m))
+            } else {
+                spread(s, m, if *bound == 8 { s.fold(low, m.four, m) } else { low }, high, w)
+            }
+        };
     }
-    for (i, &(x, y)) in pairs.iter().enumerate() {
-        s.store(&mut words[2 * i * S::LANES..], if INVERSE { x } else { s.settle(x, m) });
-        s.store(&mut words[(2 * i + 1) * S::LANES..], if INVERSE { y } else { s.settle(y, m) });
-    }
+    *bound = if *bound == 8 { 6 } else { *bound + 2 };
 }
 
 /// The level of radix 3 or 5, if there is one. It takes bound 2, and gives bound 8 going forward
 /// and bound 2 going back.
 #[inline(always)]
-fn odd_level<S: Lanes, const INVERSE: bool>(s: S, m: &Mod<S>, transform: &Transform, row: &mut [u64]) {
+fn odd_level<S: Lanes, const INVERSE: bool>(
+    s: S,
+    m: &Mod<S>,
+    transform: &Transform,
+    row: &mut [u64],
+    branch: usize,
+) {
     match transform.radix {
-        3 => odd_butterflies::<S, INVERSE, 3>(s, m, transform, row),
-        5 => odd_butterflies::<S, INVERSE, 5>(s, m, transform, row),
+        3 => odd_butterflies::<S, INVERSE, 3>(s, m, transform, row, branch),
+        5 => odd_butterflies::<S, INVERSE, 5>(s, m, transform, row, branch),
         _ => {}
     }
 }
@@ -254,6 +257,7 @@ fn odd_butterflies<S: Lanes, const INVERSE: bool, const RADIX: usize>(
     m: &Mod<S>,
     transform: &Transform,
     row: &mut [u64],
+    branch: usize,
 ) {
     let constants = if INVERSE { &transform.inverse.odd } else { &transform.forward.odd };
     let mut w = [s.multiplier(m.once, m); 5];
@@ -262,12 +266,12 @@ fn odd_butterflies<S: Lanes, const INVERSE: bool, const RADIX: usize>(
     }
     // The roots of Yʳ + 1 are minus those of Yʳ − 1, so the odd powers of Y change sign.
     let negate = transform.wrap == Wrap::Negacyclic;
-    let (zero, branch) = (s.splat(0), transform.size / RADIX);
-    let row = &mut row[..RADIX * branch];
-    for at in (0..branch).step_by(S::LANES) {
+    let zero = s.splat(0);
+    for vector in 0..branch / S::LANES {
+        let mut column = Column::new(&mut row[vector * S::LANES..], branch, RADIX, S::LANES);
         let mut x = [zero; 5];
         for i in 0..RADIX {
-            x[i] = s.load(&row[i * branch + at..]);
+            x[i] = s.load(column.row(i));
             if !INVERSE && negate && i % 2 == 1 {
                 x[i] = s.sub(zero, x[i], m.twice);
             }
@@ -278,7 +282,7 @@ fn odd_butterflies<S: Lanes, const INVERSE: bool, const RADIX: usize>(
             if INVERSE && negate && i % 2 == 1 {
                 value = s.sub(zero, value, m.twice);
             }
-            s.store(&mut row[i * branch + at..], value);
+            s.store(column.row(i), value);
         }
     }
 }

@@ -1,58 +1,89 @@
 //! Sums of products of transformed rows.
 
-use super::{Factor, Term};
-use crate::arith::Prime;
-use crate::arith::simd::Lanes;
+use super::{Factor, Strided, StridedMut, Term};
+use crate::arith::Transform;
+use crate::arith::simd::{Column, Lanes};
 
 #[inline(always)]
 pub(super) fn sum_of_products<S: Lanes>(
     s: S,
-    prime: &Prime,
-    out: &mut [u64],
+    transforms: &[Transform],
+    out: StridedMut<'_>,
     terms: &[Term<'_>],
     factor: Factor<'_>,
 ) {
-    match *terms {
-        [a] => fixed(s, prime, out, [a], factor),
-        [a, b] => fixed(s, prime, out, [a, b], factor),
-        [a, b, c] => fixed(s, prime, out, [a, b, c], factor),
-        _ => unreachable!("a sum has one to three terms"),
+    // Each case is matched anew, so that its loop knows the factor and the signs.
+    match (terms, factor) {
+        (&[a], Factor::None) => fixed(s, transforms, out, [a], false, Factor::None),
+        (&[a], Factor::Rows(rows)) => fixed(s, transforms, out, [a], false, Factor::Rows(rows)),
+        (&[a, b], Factor::Rows(rows)) if b.negated => {
+            fixed(s, transforms, out, [a, b], true, Factor::Rows(rows))
+        }
+        (&[a], Factor::Constants(words)) => fixed(s, transforms, out, [a], false, Factor::Constants(words)),
+        (&[a, b], Factor::Constants(words)) if !b.negated => {
+            fixed(s, transforms, out, [a, b], false, Factor::Constants(words))
+        }
+        (&[a, b, c], Factor::Constants(words)) if c.negated => {
+            fixed(s, transforms, out, [a, b, c], true, Factor::Constants(words))
+        }
+        _ => unreachable!("no caller forms another kind of sum"),
     }
 }
 
 #[inline(always)]
 fn fixed<S: Lanes, const TERMS: usize>(
     s: S,
-    prime: &Prime,
-    out: &mut [u64],
-    mut terms: [Term<'_>; TERMS],
+    transforms: &[Transform],
+    out: StridedMut<'_>,
+    terms: [Term<'_>; TERMS],
+    last_negated: bool,
     factor: Factor<'_>,
 ) {
-    let m = &s.modulus(prime);
-    let len = out.len();
-    debug_assert!(len.is_multiple_of(S::LANES) && !terms[0].negated);
-    for term in &mut terms {
-        (term.left, term.right) = (&term.left[..len], &term.right[..len]);
+    // Spans are multiples of 16 words.
+    let (rows, pairs) = (transforms.len(), transforms[0].span() / (2 * S::LANES));
+    let width = pairs * 2 * S::LANES;
+    let mut out = Column::new(out.0, out.1, rows, width);
+    let mut operands = [[column(terms[0].left, rows, width); 2]; TERMS];
+    for (operands, term) in operands.iter_mut().zip(terms) {
+        *operands = [column(term.left, rows, width), column(term.right, rows, width)];
     }
-    let constant = s.multiplier(s.splat(if let Factor::Constant(word) = factor { word } else { 0 }), m);
-    for index in 0..len / S::LANES {
-        let lanes = index * S::LANES..(index + 1) * S::LANES;
-        let mut sum = m.once;
-        for (i, term) in terms.iter().enumerate() {
-            let right = s.multiplier(s.load(&term.right[lanes.clone()]), m);
-            let product = s.mul(s.load(&term.left[lanes.clone()]), right, m);
-            sum = match (i, term.negated) {
-                (0, _) => product,
-                (_, false) => s.add(sum, product),
-                (_, true) => s.sub(sum, product, m.twice),
-            };
+    let factors =
+        if let Factor::Rows(factors) = factor { column(factors, rows, width) } else { operands[0][0] };
+    for (row, transform) in transforms.iter().enumerate() {
+        let m = &s.modulus(&transform.prime);
+        let constant =
+            s.multiplier(s.splat(if let Factor::Constants(words) = factor { words[row] } else { 0 }), m);
+        for pair in 0..pairs {
+            let at = pair * 2 * S::LANES;
+            for lanes in [0..S::LANES, S::LANES..2 * S::LANES] {
+                let mut sum = m.once;
+                for (i, [left, right]) in operands.iter().enumerate() {
+                    let right =
+                        s.multiplier(s.load(&right.row(row)[at..at + 2 * S::LANES][lanes.clone()]), m);
+                    let product =
+                        s.mul(s.load(&left.row(row)[at..at + 2 * S::LANES][lanes.clone()]), right, m);
+                    sum = match i {
+                        0 => product,
+                        _ if last_negated && i == TERMS - 1 => s.sub(sum, product, m.twice),
+                        _ => s.add(sum, product),
+                    };
+                }
+                let value = match factor {
+                    Factor::None => sum,
+                    Factor::Constants(_) => s.mul(sum, constant, m),
+                    Factor::Rows(_) => s.mul(
+                        sum,
+                        s.multiplier(s.load(&factors.row(row)[at..at + 2 * S::LANES][lanes.clone()]), m),
+                        m,
+                    ),
+                };
+                s.store(&mut out.row(row)[at..at + 2 * S::LANES][lanes], value);
+            }
         }
-        let value = match factor {
-            Factor::None if TERMS == 1 => sum,
-            Factor::None => s.settle(sum, m),
-            Factor::Constant(_) => s.mul(sum, constant, m),
-            Factor::Each(words) => s.mul(sum, s.multiplier(s.load(&words[lanes.clone()]), m), m),
-        };
-        s.store(&mut out[lanes], value);
     }
+}
+
+#[inline(always)]
+fn column(matrix: Strided<'_>, rows: usize, width: usize) -> Column<&[u64]> {
+    Column::new(matrix.words, matrix.stride, rows, width)
 }

@@ -48,6 +48,8 @@ impl Lanes for Avx2 {
     const LIMB_BITS: u32 = 50;
     const RADIX_BITS: u32 = 0;
     const SUMS: usize = 4;
+    const VECTORS: usize = 10;
+    const UNROLLED_LIMBS: usize = 8;
 
     type Int = __m256i;
     type Num = __m256d;

@@ -17,6 +17,8 @@ impl Lanes for Ifma {
     const LIMB_BITS: u32 = 52;
     const RADIX_BITS: u32 = 52;
     const SUMS: usize = 8;
+    const VECTORS: usize = 24;
+    const UNROLLED_LIMBS: usize = 11;
 
     type Int = Vector;
     type Num = Vector;

@@ -7,9 +7,12 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+mod column;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
 mod portable;
+
+pub(super) use column::Column;
 
 use super::{Kernels, Prime};
 use crate::{Backend, Result};
@@ -64,6 +67,10 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     const RADIX_BITS: u32;
     /// How many `Sum`s fit in registers beside their operands.
     const SUMS: usize;
+    /// How many vectors a transform keeps in registers at a time.
+    const VECTORS: usize;
+    /// Up to how many limbs it pays to unroll a product in `F_p`.
+    const UNROLLED_LIMBS: usize;
 
     /// Signed 64-bit integers.
     type Int: Copy;

@@ -23,6 +23,8 @@ impl Lanes for Portable {
     const LIMB_BITS: u32 = 52;
     const RADIX_BITS: u32 = 64;
     const SUMS: usize = 4;
+    const VECTORS: usize = 8;
+    const UNROLLED_LIMBS: usize = 8;
 
     type Int = i64;
     type Num = u64;

@@ -93,8 +93,8 @@ impl Sections {
         let Shape { ell, terms, babies, giants, .. } = self.shape;
         let Words { kernels, prime, .. } = words;
         let size = transform_size(2 * terms - 1);
-        let transform = Transform::new(*kernels, *prime, size, Wrap::Cyclic);
-        let (span, len) = (transform.span(), self.long.len);
+        let transform = [Transform::new(*kernels, *prime, size, Wrap::Cyclic)];
+        let (span, len) = (transform[0].span(), self.long.len);
         let mut sums = Rows::new(babies * giants, span);
         let groups = ell.div_ceil(GROUP);
         for group in 0..groups {
@@ -110,8 +110,8 @@ impl Sections {
                         let (first, place) = if negative && r > 0 { (ell - r, 1) } else { (r, 0) };
                         let section = series.row(i)[first.min(len)..len].iter().step_by(ell);
                         row[place..].iter_mut().zip(section).for_each(|(word, &term)| *word = term);
-                        kernels.forward(&transform, row);
                     }
+                    kernels.forward(&transform, sections.onto(i * count), count);
                 }
             };
             cut(&self.babies, &mut self.baby_sections, false);
@@ -123,8 +123,8 @@ impl Sections {
         let weights =
             [prime.mul(ell as u64, prime.inv_divisor(size as u64)), 1].map(|weight| words.residue(weight));
         let (mut traces, mut pair) = (Rows::new(ell + 1, terms), Rows::new(2, terms));
+        kernels.inverse(&transform, sums.onto(0), ell + 1);
         for t in 0..=ell {
-            kernels.inverse(&transform, sums.row_mut(t));
             pair.row_mut(0)[..terms].copy_from_slice(&sums.row(t)[..terms]);
             pair.row_mut(1)[..terms].copy_from_slice(&in_q.row(t)[..terms]);
             words.combine(traces.row_mut(t), &weights, pair.from(0), terms);
@@ -160,7 +160,7 @@ impl LongProducts {
         let row = self.current.row_mut(0);
         row[..self.len].copy_from_slice(&series[..self.len]);
         row[self.len..].fill(0);
-        words.kernels.forward(transform, row);
+        words.kernels.forward(std::slice::from_ref(transform), (row, 0), 1);
     }
 
     fn keep(&mut self, slot: usize) {
@@ -169,11 +169,11 @@ impl LongProducts {
 
     /// Sets `out` to the current factor times the one kept in `slot`.
     fn multiply(&mut self, words: &Words, transform: &Transform, slot: usize, out: &mut [u64]) {
-        let product = &mut self.product.row_mut(0)[..transform.span()];
-        let scale = words.residue(words.prime.inv_divisor(transform.size() as u64));
-        let term = Term::new(self.current.row(0), self.kept.row(slot));
-        words.kernels.pointwise(&words.prime, product, &[term], Factor::Constant(scale));
-        words.kernels.inverse(transform, product);
-        out[..self.len].copy_from_slice(&product[..self.len]);
+        let scale = [words.residue(words.prime.inv_divisor(transform.size() as u64))];
+        let (transform, term) =
+            (std::slice::from_ref(transform), Term::plus(self.current.from(0), self.kept.from(slot)));
+        words.kernels.pointwise(transform, self.product.onto(0), &[term], Factor::Constants(&scale));
+        words.kernels.inverse(transform, self.product.onto(0), 1);
+        out[..self.len].copy_from_slice(&self.product.row(0)[..self.len]);
     }
 }
