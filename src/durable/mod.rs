@@ -47,11 +47,11 @@ pub(crate) fn read(path: &Path) -> io::Result<Vec<u8>> {
 pub(crate) fn watched_options() -> (crate::Options, std::sync::mpsc::Receiver<String>) {
     let (sender, warnings) = std::sync::mpsc::channel();
     let mut options = crate::Options::default();
-    options.cache_dir = None;
     options.observe(move |event| {
         if let crate::Event::Warning(text) = event {
             sender.send(text.to_owned()).expect("the test holds the receiver");
         }
     });
+    options.cache_dir = None;
     (options, warnings)
 }
