@@ -23,7 +23,9 @@ fn stages(criterion: &mut Criterion) {
             for ell in levels {
                 prime_stages(backend, bits, ell, &mut |name, stage| measure(format!("{ell}/{name}"), stage));
             }
-            matching_stage(backend, bits, candidates, &mut |name, stage| measure(format!("{candidates}/{name}"), stage));
+            matching_stage(backend, bits, candidates, &mut |name, stage| {
+                measure(format!("{candidates}/{name}"), stage)
+            });
         }
     }
 }

@@ -66,5 +66,7 @@ pub fn matching_stage(backend: Backend, bits: u32, candidates: u32, measure: Mea
     let curve = Curve::over(&ring.field, 0, 5).expect("the curve is not singular");
     let trace = crate::count(&curve, &options).expect("the count succeeds").trace;
     let pool = options.thread_pool().ok().flatten().expect("a thread starts");
-    measure("match", &mut || pool.install(|| crate::count::match_known_trace(&ring, &curve, &trace, candidates, &options)));
+    measure("match", &mut || {
+        pool.install(|| crate::count::match_known_trace(&ring, &curve, &trace, candidates, &options))
+    });
 }

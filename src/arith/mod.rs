@@ -16,7 +16,7 @@ mod transform;
 
 pub(crate) use buffer::Rows;
 pub(crate) use crt::{Crt, LimbModulus};
-pub(crate) use kernels::{Factor, Kernels, Operation, Strided, Term};
+pub(crate) use kernels::{Factor, Kernels, Operation, Schoolbook, Strided, Term};
 pub(crate) use packed::{Packed, View};
 pub(crate) use prime::{PRIME_BITS, Prime, word_primes};
 pub(crate) use simd::kernels;

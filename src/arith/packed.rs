@@ -72,7 +72,11 @@ impl Packed {
         let end = written.max(self.len);
         if len < end {
             for limb in 0..self.limbs() {
-                self.planes.row_mut(limb)[len..end].fill(0);
+                // One fixed line covers the usual case without a call to fill memory.
+                match &mut self.planes.row_mut(limb)[len..] {
+                    row if end - len <= LINE => row[..LINE].fill(0),
+                    row => row[..end - len].fill(0),
+                }
             }
         }
         self.len = len;

@@ -33,7 +33,8 @@ impl Orders {
             std::iter::successors(Some((2 % ell, z)), move |&(a, b)| Some((b, (z * b + ell - a) % ell)))
         };
         let half = ell.div_ceil(2) as usize;
-        let generates = |&z: &u64| lucas(z).skip(1).take(half).position(|(v, _)| v == ell - 2) == Some(half - 1);
+        let generates =
+            |&z: &u64| lucas(z).skip(1).take(half).position(|(v, _)| v == ell - 2) == Some(half - 1);
         let generator =
             (0..ell).find(|&z| !is_square[((z * z + 4 * ell - 4) % ell) as usize] && generates(&z));
         let mut order_of_sum = vec![0; ell as usize];

@@ -21,9 +21,9 @@ struct Rates {
     limb_bits: f64,
 }
 
-const IFMA: Rates = Rates { level: 0.062, call: 13.0, product: 0.045, limb_product: 0.055, limb_bits: 52.0 };
-const AVX2: Rates = Rates { level: 0.15, call: 15.0, product: 0.14, limb_product: 0.16, limb_bits: 50.0 };
-const PORTABLE: Rates = Rates { level: 0.55, call: 8.0, product: 0.4, limb_product: 0.45, limb_bits: 52.0 };
+const IFMA: Rates = Rates { level: 0.07, call: 7.0, product: 0.048, limb_product: 0.047, limb_bits: 52.0 };
+const AVX2: Rates = Rates { level: 0.25, call: 8.0, product: 0.26, limb_product: 0.27, limb_bits: 50.0 };
+const PORTABLE: Rates = Rates { level: 0.8, call: 8.0, product: 0.5, limb_product: 0.45, limb_bits: 52.0 };
 
 /// The costs over one field on one back end.
 #[derive(Clone, Copy)]
@@ -56,7 +56,13 @@ impl Costs {
         let transforms =
             (3.0 * pair + 2.0 * triple) * (self.rates.call + self.rates.level * span * span.log2());
         let conversions = (pair + triple) * (self.limbs + 2.0) * (size + degree.next_multiple_of(8) as f64);
-        transforms + self.rates.product * conversions
+        let terms = (2 * degree * (degree + 4)) as f64;
+        let schoolbook = 80.0 + self.rates.limb_product * (self.limbs * self.limbs + 1.5) * terms;
+        (transforms + self.rates.product * conversions).min(if self.limbs <= 6.0 {
+            schoolbook
+        } else {
+            f64::MAX
+        })
     }
 
     /// One product in `F_p`, in a vector lane.

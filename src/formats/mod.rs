@@ -3,9 +3,9 @@
 mod columns;
 pub mod csv_line;
 pub mod description;
+pub mod duration;
 pub mod file;
 mod json;
-pub mod duration;
 mod literal;
 pub mod named;
 pub mod number;

@@ -3,12 +3,15 @@
 //! With `m` powers of the argument kept as residues, a polynomial of `n` coefficients costs `n/m`
 //! modular products and one matrix product for each word-size prime.
 
+use std::sync::Arc;
+
 use super::{Element, Poly, Quotient, Spectrum};
-use crate::arith::{Rows, Strided};
+use crate::arith::{Crt, Rows, Strided};
 
 /// The map `g ↦ g(argument)` into a quotient ring.
 pub(crate) struct Substitution<'q> {
     quotient: &'q Quotient<'q>,
+    crt: Arc<Crt>,
     /// For each prime, the baby powers one after another, scaled to be lifted.
     babies: Rows,
     count: usize,
@@ -20,9 +23,9 @@ pub(crate) struct Substitution<'q> {
 impl<'q> Substitution<'q> {
     /// Prepares for polynomials that have `coefficients` coefficients in all.
     pub(crate) fn new(quotient: &'q Quotient<'q>, argument: &Element, coefficients: usize) -> Self {
-        let (ring, degree, crt) = (quotient.ring, quotient.degree(), &*quotient.cyclic.crt);
-        // The plan has room for 3·size products of canonical coefficients.
+        let (ring, degree) = (quotient.ring, quotient.degree());
         let count = coefficients.isqrt().clamp(1, degree);
+        let crt = ring.crt(ring.primes_for(count, 2));
         let width = degree.next_multiple_of(8);
         let mut powers = ring.zeros(count * width);
         powers.copy_from(0, &quotient.one().0, 0..degree);
@@ -34,8 +37,15 @@ impl<'q> Substitution<'q> {
 
         let len = powers.len();
         let [mut residues, mut babies] = [0; 2].map(|_| Rows::new(crt.primes.len(), len));
-        ring.kernels.to_residues(crt, ring.limbs(), &mut residues, ring.canonical(&powers).view(0), len, len);
-        for (i, scale) in ring.scales(crt, 1).into_iter().enumerate() {
+        ring.kernels.to_residues(
+            &crt,
+            ring.limbs(),
+            &mut residues,
+            ring.canonical(&powers).view(0),
+            len,
+            len,
+        );
+        for (i, scale) in ring.scales(&crt, 1).into_iter().enumerate() {
             let scale = Strided { words: &[scale], stride: 1 };
             ring.kernels.matrix_product(
                 &crt.primes[i],
@@ -45,13 +55,13 @@ impl<'q> Substitution<'q> {
                 [1, 1, len],
             );
         }
-        Self { quotient, babies, count, width, giant: quotient.spectrum(&power) }
+        Self { quotient, crt, babies, count, width, giant: quotient.spectrum(&power) }
     }
 
     /// `g(argument)`.
     pub(crate) fn apply(&self, g: &Poly) -> Element {
         let Self { quotient, count, width, .. } = *self;
-        let (ring, crt) = (quotient.ring, &*quotient.cyclic.crt);
+        let (ring, crt) = (quotient.ring, &*self.crt);
         let chunks = g.len().div_ceil(count).max(1);
         let span = (chunks * count).next_multiple_of(8);
         let mut scalars = Rows::new(crt.primes.len(), span);

@@ -16,6 +16,13 @@ pub(super) struct Plan {
     pub(super) span: usize,
 }
 
+impl Plan {
+    /// Room for one polynomial's values.
+    pub(super) fn rows(&self) -> Rows {
+        Rows::new(self.transforms.len(), self.span)
+    }
+}
+
 /// Values made once for each key, without holding a lock while they are made.
 struct Memo<K, V>(Mutex<HashMap<K, Arc<OnceLock<Arc<V>>>>>);
 
@@ -50,9 +57,13 @@ impl Ring {
         ((bits + 1e-3 + count * count * 4e-6) / f64::from(PRIME_BITS)).ceil() as usize
     }
 
+    pub(super) fn crt(&self, count: usize) -> Arc<Crt> {
+        self.plans.crts.get(count, || Crt::new(self.kernels, &self.modulus, count))
+    }
+
     pub(super) fn plan(&self, size: usize, wrap: Wrap, count: usize) -> Arc<Plan> {
         self.plans.by_shape.get((size, wrap, count), || {
-            let crt = self.plans.crts.get(count, || Crt::new(self.kernels, &self.modulus, count));
+            let crt = self.crt(count);
             let transforms: Vec<_> =
                 crt.primes.iter().map(|&prime| Transform::new(self.kernels, prime, size, wrap)).collect();
             Plan { scales: self.scales(&crt, size), span: transforms[0].span(), crt, transforms }
@@ -78,7 +89,7 @@ impl Ring {
 
     /// The values of `a`, which has at most as many coefficients as the plan's size.
     pub(super) fn values(&self, plan: &Plan, a: &Poly) -> Rows {
-        let mut rows = Rows::new(plan.transforms.len(), plan.span);
+        let mut rows = plan.rows();
         self.values_into(plan, &mut rows, a);
         rows
     }
@@ -135,7 +146,7 @@ impl Ring {
 
     /// The first `len` coefficients of the wrapped product of two sets of values.
     pub(super) fn product_of_values(&self, plan: &Plan, left: &Rows, right: &Rows, len: usize) -> Poly {
-        let mut rows = Rows::new(plan.transforms.len(), plan.span);
+        let mut rows = plan.rows();
         self.invert_sum(plan, &mut rows, 1, |i| {
             ([Term::plus(left.from(i), right.from(i))], Factor::Constants(&plan.scales[i..]))
         });

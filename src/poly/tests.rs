@@ -141,8 +141,8 @@ fn gcds_and_inverses_match_euclid() {
 
 #[test]
 fn powers_and_compositions_match_repeated_products() {
-    for_each_ring(&[2, 7, 49, 101, 256, 640], |ring, rng| {
-        for degree in [1, 2, 8, 9, 24, 33, 48] {
+    for_each_ring(&[2, 7, 49, 101, 197, 256, 309, 640], |ring, rng| {
+        for degree in [1, 2, 8, 9, 24, 33, 48, 81] {
             let f = random_monic(ring, degree, rng);
             let quotient = Quotient::new(ring, &ring.poly(&f));
             let plain = |element: &Element| ring.coefficients(&quotient.leave(element));
@@ -184,11 +184,11 @@ fn powers_and_compositions_match_repeated_products() {
 
 #[test]
 fn a_modulus_may_share_factors_with_the_binomials() {
-    for_each_ring(&[2, 64], |ring, _| {
+    for_each_ring(&[2, 640], |ring, _| {
         let binomial = |n| ring.add(&ring.monomial(n), &ring.monomial(0));
-        let f = ring.mul(&binomial(8), &ring.sub(&binomial(16), &ring.zeros(0)));
+        let f = binomial(96);
         let quotient = Quotient::new(ring, &f);
-        let power = quotient.leave(&quotient.pow_x(&Integer::from(33), &Cancel::default()).unwrap());
+        let power = quotient.leave(&quotient.pow_x(&Integer::from(193), &Cancel::default()).unwrap());
         assert_eq!(ring.coefficients(&power), [0, 1]);
     });
 }

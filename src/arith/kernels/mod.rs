@@ -8,6 +8,7 @@ mod field;
 mod matrix;
 mod ntt;
 mod pointwise;
+mod schoolbook;
 
 use super::simd::Lanes;
 use super::{Crt, LimbModulus, Packed, Prime, Rows, Transform, View};
@@ -67,6 +68,22 @@ pub(crate) enum Operation<'a> {
     Cross(View<'a>, View<'a>, View<'a>, View<'a>),
     /// The representative in `[0, p)`.
     Canonical(View<'a>),
+}
+
+/// A sum of products modulo a monic `f` of small degree.
+pub(crate) struct Schoolbook<'a> {
+    pub(crate) degree: usize,
+    /// Pairs of factors, each `degree` coefficients after `PADDING` zeros.
+    pub(crate) products: &'a [[View<'a>; 2]],
+    /// Whether to multiply by `X` as well.
+    pub(crate) shift: bool,
+    /// `X^(degree+j) mod f` for `j < degree`, each padded to a multiple of `PADDING`, times what
+    /// the sum is divided by: `2^(limb_bits·(limbs + 1))`.
+    pub(crate) matrix: View<'a>,
+}
+
+impl Schoolbook<'_> {
+    pub(crate) const PADDING: usize = 8;
 }
 
 /// The operations of one back end.
@@ -137,6 +154,11 @@ pub(crate) trait Kernels: Send + Sync {
 
     /// Sets `out` to `len` results of `operation`.
     fn apply(&self, modulus: &LimbModulus, out: &mut Packed, len: usize, operation: Operation<'_>);
+
+    /// Up to which degree [`schoolbook`](Self::schoolbook) beats the transforms, if at all.
+    fn schoolbook_degree(&self, limbs: usize) -> usize;
+    /// Sets `out` to the sum. `scratch` has as many coefficients as the degree.
+    fn schoolbook(&self, modulus: &LimbModulus, out: &mut Packed, scratch: &mut Packed, job: &Schoolbook<'_>);
 }
 
 /// Runs a kernel with the instructions of the back end `$s`.
@@ -245,6 +267,22 @@ impl<S: Lanes> Kernels for S {
         out.make_room(len);
         field::apply(*self, modulus, &mut out.planes, len, operation);
         out.set_written(len, len.next_multiple_of(S::LANES));
+    }
+
+    fn schoolbook_degree(&self, limbs: usize) -> usize {
+        S::SCHOOLBOOK_DEGREES.get(limbs - 1).copied().unwrap_or(0)
+    }
+
+    fn schoolbook(
+        &self,
+        modulus: &LimbModulus,
+        out: &mut Packed,
+        scratch: &mut Packed,
+        job: &Schoolbook<'_>,
+    ) {
+        out.make_room(job.degree);
+        schoolbook::product(*self, modulus, &mut out.planes, &mut scratch.planes, job);
+        out.set_written(job.degree, job.degree.next_multiple_of(S::LANES));
     }
 }
 

@@ -50,6 +50,7 @@ impl Lanes for Avx2 {
     const SUMS: usize = 4;
     const VECTORS: usize = 10;
     const UNROLLED_LIMBS: usize = 8;
+    const SCHOOLBOOK_DEGREES: [usize; 6] = [32, 24, 20, 16, 14, 12];
 
     type Int = __m256i;
     type Num = __m256d;

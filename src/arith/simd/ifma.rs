@@ -19,6 +19,7 @@ impl Lanes for Ifma {
     const SUMS: usize = 8;
     const VECTORS: usize = 24;
     const UNROLLED_LIMBS: usize = 11;
+    const SCHOOLBOOK_DEGREES: [usize; 6] = [48, 44, 40, 36, 28, 24];
 
     type Int = Vector;
     type Num = Vector;

@@ -25,6 +25,7 @@ impl Lanes for Portable {
     const SUMS: usize = 4;
     const VECTORS: usize = 8;
     const UNROLLED_LIMBS: usize = 8;
+    const SCHOOLBOOK_DEGREES: [usize; 6] = [32, 24, 28, 22, 24, 22];
 
     type Int = i64;
     type Num = u64;

@@ -90,11 +90,11 @@ impl<'a> Basis<'a> {
         // The symmetric functions, last first, so that a convolution is a dot product.
         let (mut symmetric, mut row) = (Rows::new(last + 1, terms), Rows::new(2, terms));
         words.enter(symmetric.row_mut(last), std::iter::repeat_n(1, terms));
-        for t in 1..=last {
+        for (t, &inverse) in inverses.iter().enumerate().take(last + 1).skip(1) {
             kernels.lane_dot(prime, row.row_mut(0), sums.from(0), symmetric.from(last + 1 - t), [t, terms]);
             words.combine(
                 symmetric.row_mut(last - t),
-                &[words.residue(prime.neg(inverses[t]))],
+                &[words.residue(prime.neg(inverse))],
                 row.from(0),
                 terms,
             );

@@ -46,7 +46,7 @@ impl Shape {
 
     pub(crate) fn new(family: Family, ell: u32) -> Self {
         let ell = ell as usize;
-        let top = family.row_weight(if is_numerator(family) { ell } else { ell + 1 });
+        let top = family.row_weight(if family.is_numerator() { ell } else { ell + 1 });
         let babies = ell.isqrt() + 1;
         Self { family, ell, terms: top / 6 + 1, babies, giants: (ell + 1).div_ceil(babies) }
     }
@@ -60,7 +60,7 @@ impl Shape {
     pub(crate) fn work_per_prime(&self) -> (f64, f64) {
         let (long, short) = (self.transform_size() as f64, transform_size(2 * self.terms - 1).max(16) as f64);
         let (ell, terms, series) = (self.ell as f64, self.terms as f64, (self.babies + self.giants) as f64);
-        let passes = if is_numerator(self.family) { 2.0 } else { 1.0 };
+        let passes = if self.family.is_numerator() { 2.0 } else { 1.0 };
         let transforms = (series + 3.0 * series.sqrt()) * long * long.log2()
             + series * ell * short * (short.log2() + 12.0);
         (passes * transforms, passes * ell * (1.5 * ell * short + 4.0 * terms * terms + ell * terms))
@@ -68,7 +68,7 @@ impl Shape {
 
     /// How many powers of `X` the polynomial has.
     fn rows(&self) -> usize {
-        self.ell + if is_numerator(self.family) { 1 } else { 2 }
+        self.ell + if self.family.is_numerator() { 1 } else { 2 }
     }
 
     fn row_lengths(&self) -> impl Iterator<Item = usize> {
@@ -137,10 +137,6 @@ impl Shape {
         }
         Ok(())
     }
-}
-
-fn is_numerator(family: Family) -> bool {
-    matches!(family, Family::A | Family::B)
 }
 
 /// Calls `take(i, coefficients)` with the polynomial modulo `primes[i]`, row after row in one

@@ -1,0 +1,62 @@
+//! Products modulo an `f` of small degree over a small field, without transforms.
+//!
+//! A product takes about `2·deg² f` products in `F_p`, unreduced and in vector lanes. `R` is the
+//! power of two that the kernel divides by.
+
+use std::cell::RefCell;
+
+use rug::Integer;
+
+use super::{Poly, Ring};
+use crate::arith::{Operation, Schoolbook};
+
+pub(super) struct BySchoolbook<'a> {
+    ring: &'a Ring,
+    /// `R·X^(deg f + j) mod f`, one after another.
+    matrix: Poly,
+    scratch: RefCell<Poly>,
+}
+
+impl<'a> BySchoolbook<'a> {
+    /// `R`, and the reducer for a monic `modulus`.
+    pub(super) fn new(ring: &'a Ring, modulus: &Poly) -> (Poly, Self) {
+        let degree = modulus.len() - 1;
+        let width = degree.next_multiple_of(Schoolbook::PADDING);
+        let radix = ring.field.reduce(ring.radix() << ring.modulus.limb_bits);
+        let (one, scaled) = (ring.multiplier(&Integer::from(1)), ring.scale(modulus, ring.radix()));
+        let (mut matrix, mut row, mut raised) =
+            (ring.zeros(degree * width), ring.zeros(degree), ring.zeros(degree + 1));
+        ring.set(&mut raised, degree, &radix);
+        for j in 0..degree {
+            let operation =
+                Operation::Cross(one.repeat(0), raised.view(0), raised.repeat(degree), scaled.view(0));
+            ring.apply_into(&mut row, degree, operation);
+            matrix.copy_from(j * width, &row, 0..degree);
+            raised.copy_from(1, &row, 0..degree);
+        }
+        (ring.constant(&radix), Self { ring, matrix, scratch: RefCell::new(row) })
+    }
+
+    /// A factor as the kernel reads it.
+    pub(super) fn padded(a: &Poly) -> Poly {
+        a.shifted(Schoolbook::PADDING)
+    }
+
+    pub(super) fn pad_into(padded: &mut Poly, a: &Poly) {
+        padded.copy_from(Schoolbook::PADDING, a, 0..a.len());
+    }
+
+    /// Sets `out` to `(ab − cd)/R` or `ab/R`; to `abX/R` if `shift` is set.
+    pub(super) fn reduce(&self, out: &mut Poly, [a, b]: [&Poly; 2], minus: Option<[&Poly; 2]>, shift: bool) {
+        let negated = minus.map(|[c, d]| (c, self.ring.neg(d)));
+        let (c, d) = negated.as_ref().map_or((a, b), |(c, d)| (c, d));
+        let products = &[[a.view(0), b.view(0)], [c.view(0), d.view(0)]][..1 + usize::from(minus.is_some())];
+        let job = Schoolbook {
+            degree: a.len() - Schoolbook::PADDING,
+            products,
+            shift,
+            matrix: self.matrix.view(0),
+        };
+        self.ring.kernels.schoolbook(&self.ring.modulus, out, &mut self.scratch.borrow_mut(), &job);
+    }
+}

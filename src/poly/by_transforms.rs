@@ -1,0 +1,200 @@
+//! Products modulo `f` by Montgomery's reduction between `Xⁿ + 1` and `Xⁿ − 1` (after McLaughlin).
+//!
+//! Take a transform size `n ≥ deg f`, and `g = −1/f mod Xⁿ + 1`. For a product `c = ab`, the
+//! polynomial `q = cg mod Xⁿ + 1` makes `c + qf` a multiple of `Xⁿ + 1`. The cofactor has degree
+//! below `n`, so it can be read modulo `Xⁿ − 1`, where `Xⁿ + 1` is 2. So `c + qf mod Xⁿ − 1` is
+//! `c/R mod f` with `R = (Xⁿ + 1)/2`.
+//!
+//! `q` is one triple product, taken modulo half as many primes again. A squaring thus costs
+//! 6 transforms of size `n` for each prime of a plain product, where Barrett's reduction needs 10.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use super::product::Plan;
+use super::{Poly, Ring};
+use crate::arith::{Factor, Operation, Rows, Term, Wrap, transform_size};
+
+/// The values of a polynomial at the roots of `Xⁿ + 1` and of `Xⁿ − 1`.
+pub(super) struct Values {
+    negacyclic: Rows,
+    cyclic: Rows,
+}
+
+pub(super) struct ByTransforms<'a> {
+    ring: &'a Ring,
+    degree: usize,
+    size: usize,
+    negacyclic: Arc<Plan>,
+    cyclic: Arc<Plan>,
+    /// The values of `g` and of `gX`, scaled to be lifted.
+    reducers: [Rows; 2],
+    /// The cyclic values of `f`, and of `X` times what a product of residues divides by.
+    modulus_values: Rows,
+    x_values: Rows,
+    scratch: RefCell<Scratch>,
+}
+
+struct Scratch {
+    rows: Rows,
+    quotient_values: Rows,
+    shifted: Rows,
+    poly: Poly,
+}
+
+impl<'a> ByTransforms<'a> {
+    /// `R`, and the reducer for a monic `modulus`.
+    pub(super) fn new(ring: &'a Ring, modulus: &Poly) -> (Poly, Self) {
+        let degree = modulus.len() - 1;
+        // Over a small field f may share a factor with Xⁿ + 1, but not for every n.
+        let mut size = transform_size(degree);
+        let inverse = loop {
+            match negacyclic_inverse(ring, &wrapped(ring, modulus, size, Wrap::Negacyclic)) {
+                Some(inverse) => break inverse,
+                None => size = transform_size(size + 1),
+            }
+        };
+        let negacyclic = ring.plan(size, Wrap::Negacyclic, ring.primes_for(2 * degree * size, 3));
+        let cyclic = ring.cyclic_plan(size);
+
+        let mut radix = ring.zeros(size + 1);
+        let half = (ring.p().clone() + 1u32) >> 1u32;
+        ring.set(&mut radix, 0, &half);
+        ring.set(&mut radix, size, &half);
+        let scratch = Scratch {
+            rows: negacyclic.rows(),
+            quotient_values: cyclic.rows(),
+            shifted: cyclic.rows(),
+            poly: ring.zeros(size),
+        };
+        let reducer = Self {
+            reducers: reducers(ring, &negacyclic, &ring.canonical(&ring.neg(&inverse))),
+            modulus_values: ring
+                .values(&cyclic, &ring.canonical(&wrapped(ring, modulus, size, Wrap::Cyclic))),
+            x_values: x_values(ring, &cyclic),
+            scratch: RefCell::new(scratch),
+            ring,
+            degree,
+            size,
+            negacyclic,
+            cyclic,
+        };
+        (radix, reducer)
+    }
+
+    pub(super) fn values(&self, a: &Poly) -> Values {
+        let mut values = Values { negacyclic: self.negacyclic.rows(), cyclic: self.cyclic.rows() };
+        let canonical = &mut self.scratch.borrow_mut().poly;
+        self.ring.apply_into(canonical, a.len(), Operation::Canonical(a.view(0)));
+        self.transform(&mut values, canonical);
+        values
+    }
+
+    /// `a` must be canonical, or fresh from a lift.
+    pub(super) fn transform(&self, values: &mut Values, a: &Poly) {
+        let (kernels, span) = (self.ring.kernels, self.cyclic.span);
+        let Values { negacyclic, cyclic } = values;
+        kernels.to_residues(&self.negacyclic.crt, a.limbs(), negacyclic, a.view(0), a.len(), span);
+        let words = cyclic.rows() * cyclic.stride();
+        cyclic.tail_mut(0)[..words].copy_from_slice(&negacyclic.tail(0)[..words]);
+        for (plan, rows) in [(&self.cyclic, cyclic), (&self.negacyclic, negacyclic)] {
+            kernels.forward(&plan.transforms, rows.onto(0), plan.transforms.len());
+        }
+    }
+
+    /// Sets `out` to `(ab − cd)/R` or `ab/R`; to `abX/R` if `shift` is set.
+    pub(super) fn reduce(
+        &self,
+        out: &mut Poly,
+        [a, b]: [&Values; 2],
+        minus: Option<[&Values; 2]>,
+        shift: bool,
+    ) {
+        let ring @ Ring { kernels, modulus, .. } = self.ring;
+        let Scratch { rows, quotient_values, shifted, poly } = &mut *self.scratch.borrow_mut();
+        let (extra, [c, d]) = (usize::from(minus.is_some()), minus.unwrap_or([a, b]));
+
+        ring.invert_sum(&self.negacyclic, rows, 1 + extra, |i| {
+            let [a, b, c, d] = [a, b, c, d].map(|values| values.negacyclic.from(i));
+            ([Term::plus(a, b), Term::minus(c, d)], Factor::Rows(self.reducers[usize::from(shift)].from(i)))
+        });
+        kernels.lift(modulus, &self.negacyclic.crt, poly, rows.from(0), self.size);
+
+        ring.values_into(&self.cyclic, quotient_values, poly);
+        if shift {
+            let term = Term::plus(b.cyclic.from(0), self.x_values.from(0));
+            kernels.pointwise(&self.cyclic.transforms, shifted.onto(0), &[term], Factor::None);
+        }
+        ring.invert_sum(&self.cyclic, rows, 2 + extra, |i| {
+            let [q, f, a, b, c, d] = [
+                &*quotient_values,
+                &self.modulus_values,
+                &a.cyclic,
+                if shift { &*shifted } else { &b.cyclic },
+                &c.cyclic,
+                &d.cyclic,
+            ]
+            .map(|rows: &Rows| rows.from(i));
+            (
+                [Term::plus(q, f), Term::plus(a, b), Term::minus(c, d)],
+                Factor::Constants(&self.cyclic.scales[i..]),
+            )
+        });
+        kernels.lift(modulus, &self.cyclic.crt, out, rows.from(0), self.degree);
+    }
+}
+
+/// `a`, of at most `2·size` coefficients, modulo `X^size ∓ 1`.
+fn wrapped(ring: &Ring, a: &Poly, size: usize, wrap: Wrap) -> Poly {
+    let (low, high) = (a.slice(0..size), a.slice(size..2 * size));
+    if wrap == Wrap::Cyclic { ring.add(&low, &high) } else { ring.sub(&low, &high) }
+}
+
+/// `1/a mod Xⁿ + 1`, where `n` is the length of `a`, by Graeffe's halving: `a(X)·a(−X)` is a
+/// polynomial in `X²`.
+fn negacyclic_inverse(ring: &Ring, a: &Poly) -> Option<Poly> {
+    let size = a.len();
+    if size <= 8 || size != transform_size(size) {
+        return ring.inverse_mod(a, &ring.add(&ring.monomial(size), &ring.monomial(0)));
+    }
+    let plan = ring.plan(size, Wrap::Negacyclic, ring.primes_for(2 * size * size, 3));
+    let odd = a.gather(size, |i| if i % 2 == 1 { i } else { size });
+    let conjugate = ring.values(&plan, &ring.sub(&ring.sub(a, &odd), &odd));
+    let norm = ring.product_of_values(&plan, &ring.values(&plan, a), &conjugate, size);
+    let inverse = negacyclic_inverse(ring, &norm.gather(size / 2, |i| 2 * i))?;
+    let spread = inverse.gather(size, |i| if i % 2 == 0 { i / 2 } else { size });
+    Some(ring.product_of_values(&plan, &ring.values(&plan, &spread), &conjugate, size))
+}
+
+/// The values of `X` in Montgomery form, so that a product by them is a plain one.
+fn x_values(ring: &Ring, plan: &Plan) -> Rows {
+    let mut rows = plan.rows();
+    for (i, transform) in plan.transforms.iter().enumerate() {
+        let word = &mut rows.row_mut(i)[1..2];
+        word[0] = transform.prime.power_of_two(ring.kernels.radix_bits());
+        ring.kernels.encode(word);
+    }
+    ring.kernels.forward(&plan.transforms, rows.onto(0), plan.transforms.len());
+    rows
+}
+
+/// The values of `g` and of `gX`, as the last factor of a product that is to be lifted.
+fn reducers(ring: &Ring, plan: &Plan, g: &Poly) -> [Rows; 2] {
+    let (values, x) = (ring.values(plan, g), x_values(ring, plan));
+    let [mut ones, mut plain, mut shifted] = [0; 3].map(|_| plan.rows());
+    // The scales allow for two products. Each one here multiplies by a factor that makes up for it.
+    let mut scales = plan.scales.clone();
+    for (i, (transform, scale)) in plan.transforms.iter().zip(scales.chunks_mut(1)).enumerate() {
+        let (prime, mut one) = (&transform.prime, [transform.prime.power_of_two(ring.kernels.radix_bits())]);
+        ring.kernels.decode(prime, scale);
+        scale[0] = prime.mul(scale[0], one[0]);
+        ring.kernels.encode(scale);
+        ring.kernels.encode(&mut one);
+        ones.row_mut(i).fill(one[0]);
+    }
+    for (out, other) in [(&mut plain, &ones), (&mut shifted, &x)] {
+        let term = Term::plus(values.from(0), other.from(0));
+        ring.kernels.pointwise(&plan.transforms, out.onto(0), &[term], Factor::Constants(&scales));
+    }
+    [plain, shifted]
+}
