@@ -1,7 +1,7 @@
 //! Rows of words that start on cache lines.
 
 /// Words in a cache line, and in the widest vector.
-pub(super) const LINE: usize = 8;
+pub(crate) const LINE: usize = 8;
 
 /// A zeroed matrix of words. Each row starts on a cache line and is followed by at least one
 /// line of padding, so that a whole vector can be read or written at any column.
@@ -17,6 +17,7 @@ impl Rows {
         // An odd number of lines spreads a column over all the sets of a cache.
         let stride = ((columns.div_ceil(LINE) + 1) | 1) * LINE;
         let words = vec![0u64; rows * stride + LINE - 1];
+        super::prefer_huge_pages(&words);
         let start = words.as_ptr().align_offset(8 * LINE).min(LINE - 1);
         Self { words, start, stride, rows }
     }

@@ -14,12 +14,12 @@ mod simd;
 mod tests;
 mod transform;
 
-pub(crate) use buffer::Rows;
+pub(crate) use buffer::{LINE, Rows};
 pub(crate) use crt::{Crt, LimbModulus};
 pub(crate) use kernels::{Factor, Kernels, Operation, Schoolbook, Strided, Term};
 pub(crate) use packed::{Packed, View};
 pub(crate) use prime::{PRIME_BITS, Prime, word_primes};
-pub(crate) use simd::kernels;
+pub(crate) use simd::{kernels, prefer_huge_pages};
 pub(crate) use transform::{MAX_CYCLIC_SIZE, Transform, Wrap, transform_size};
 
 /// Every back end that this CPU has.

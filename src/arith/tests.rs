@@ -117,7 +117,7 @@ fn matrix_products_match_plain_sums() {
             kernels.lane_dot(&prime, out.row_mut(0), others.from(0), right.from(0), [inner, width]);
             assert_eq!(decoded(kernels, &prime, out.row(0), width, 1), sums(&|k, x| more[k][x]));
             if inner <= MAX_TERMS {
-                let mut out = Rows::new(height, width);
+                let mut out = Rows::new(width.div_ceil(LINE), height * LINE);
                 kernels.lane_products(
                     &prime,
                     &mut out,
@@ -126,8 +126,9 @@ fn matrix_products_match_plain_sums() {
                     [1, height, inner, width],
                 );
                 for j in 0..height {
+                    let row: Vec<u64> = (0..width).map(|x| out.row(x / LINE)[j * LINE + x % LINE]).collect();
                     assert_eq!(
-                        decoded(kernels, &prime, out.row(j), width, 1),
+                        decoded(kernels, &prime, &row, width, 1),
                         sums(&|k, x| more[j * inner + k][x])
                     );
                 }

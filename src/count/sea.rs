@@ -23,6 +23,9 @@ use crate::{Backend, Cancel, Curve, Error, Event, Options, PrimeField, Result, S
 /// how much memory there is.
 const SMALL_COUNT: (u32, u64) = (320, 32 << 20);
 
+/// Up to this many bits, listing the cache would take longer than a plan that knows it could save.
+const BRIEF_COUNT: u32 = 200;
+
 /// What curves over one field share.
 struct Field {
     ring: Ring,
@@ -79,14 +82,12 @@ impl Engine {
         };
         let (costs, families) =
             (Costs::new(field.ring.kernels.backend(), p.significant_bits()), families(options.isogeny));
-        let mut plan = Plan::new(
-            bits_needed(p),
-            costs,
-            families,
-            self.supply.stock(families, options),
-            memory,
-            threads,
-        )?;
+        let stock = if p.significant_bits() <= BRIEF_COUNT {
+            Stock::roomy()
+        } else {
+            self.supply.stock(families, options)
+        };
+        let mut plan = Plan::new(bits_needed(p), costs, families, stock, memory, threads)?;
         if early_abort {
             plan.order_for_rejections();
         }

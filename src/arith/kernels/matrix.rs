@@ -2,7 +2,7 @@
 
 use super::{MAX_TERMS, Strided, block_size, with_block};
 use crate::arith::simd::{Column, Lanes, Modulus};
-use crate::arith::{Prime, Rows};
+use crate::arith::{LINE, Prime, Rows};
 
 /// Weighted sums of `rows`. Each row of `weights` holds the scalars of one sum; or, if `BY_LANE`,
 /// there is one sum and each row of `weights` goes lane by lane with one of `rows`.
@@ -103,21 +103,20 @@ pub(super) fn lane_products<S: Lanes>(
                 }
             }
             for (i, left) in left_column.chunks_exact(inner).enumerate() {
-                let stride = out.stride();
-                let out = &mut out.tail_mut(i * rights + done)[at..];
-                with_block!(N = block, dots::<S, N>(s, m, (out, stride), left, packed));
+                let out = &mut out.row_mut(at / LINE)[(i * rights + done) * LINE + at % LINE..];
+                with_block!(N = block, dots::<S, N>(s, m, out, left, packed));
             }
             done += block;
         }
     }
 }
 
-/// Adds the dot products of `left` with `N` interleaved vectors to `N` rows of `out`.
+/// Adds the dot products of `left` with `N` interleaved vectors to `N` lines of `out`.
 #[inline(always)]
 fn dots<S: Lanes, const N: usize>(
     s: S,
     m: &Modulus<S::Num>,
-    (out, stride): (&mut [u64], usize),
+    out: &mut [u64],
     left: &[S::Num],
     right: &[S::Num],
 ) {
@@ -128,6 +127,6 @@ fn dots<S: Lanes, const N: usize>(
         }
     }
     for (j, &sum) in sums.iter().enumerate() {
-        accumulate(s, m, &mut out[j * stride..], sum);
+        accumulate(s, m, &mut out[j * LINE..], sum);
     }
 }

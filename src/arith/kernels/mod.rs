@@ -134,8 +134,8 @@ pub(crate) trait Kernels: Send + Sync {
         right: Strided<'_>,
         shape: [usize; 2],
     );
-    /// `out[i·J + j][x] += Σ_k left[i·K + k][x]·right[j·K + k][x]`, with `shape = [I, J, K, x]`:
-    /// a matrix product in every lane. `K` is at most [`MAX_TERMS`].
+    /// A matrix product in every lane: adds `Σ_k left[i·K + k][x]·right[j·K + k][x]` to line
+    /// `i·J + j` of row `x/LINE` of `out`. `shape = [I, J, K, x]`, and `K` is at most [`MAX_TERMS`].
     fn lane_products(
         &self,
         prime: &Prime,

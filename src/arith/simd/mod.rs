@@ -10,9 +10,11 @@ mod avx2;
 mod column;
 #[cfg(target_arch = "x86_64")]
 mod ifma;
+mod pages;
 mod portable;
 
 pub(super) use column::Column;
+pub(crate) use pages::prefer_huge_pages;
 
 use super::{Kernels, Prime};
 use crate::{Backend, Result};

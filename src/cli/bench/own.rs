@@ -88,8 +88,11 @@ impl Own {
             let timed = match task {
                 Task::Count(curve) if self.in_process => {
                     let counter = Counter::new(self.options.clone())?;
+                    // A curve over another field in between makes each run build its field's tables.
+                    let other =
+                        Curve::new(curve.p().clone().next_prime(), 1, 1).or_else(|_| Curve::new(5, 1, 1))?;
                     count(&counter, curve)?;
-                    repeat(|| clock(|| count(&counter, curve)))
+                    repeat(|| count(&counter, &other).and_then(|_| clock(|| count(&counter, curve))))
                 }
                 _ => repeat(|| clock(|| self.run_afresh(task, &self.options))),
             }?;

@@ -19,7 +19,7 @@ use crate::{Curve, Error, Method, Result};
 const ENUMERATION_LIMIT: u32 = 230;
 
 /// Mestre's method counts over fields of up to this many bits. It is valid up to 63.
-const MESTRE_BITS: u32 = 48;
+const MESTRE_BITS: u32 = 54;
 
 /// The order of `curve` if `p` is small or `j` is 0 or 1728, and otherwise `None`.
 pub(crate) fn count_directly(curve: &Curve, seed: u64) -> Result<Option<(Integer, Method)>> {

@@ -18,7 +18,10 @@ pub(super) struct Table {
 impl Table {
     /// A table for up to `entries` entries, fewer than 2³¹.
     pub(super) fn new(entries: usize, shared: bool) -> Self {
-        Self { slots: std::iter::repeat_with(AtomicU64::default).take(2 * entries + 1).collect(), shared }
+        let mut slots = Vec::with_capacity(2 * entries + 1);
+        crate::arith::prefer_huge_pages(slots.spare_capacity_mut());
+        slots.resize_with(2 * entries + 1, AtomicU64::default);
+        Self { slots, shared }
     }
 
     fn home(&self, key: u64) -> usize {

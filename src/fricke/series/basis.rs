@@ -12,6 +12,9 @@ use crate::arith::{Rows, Strided};
 use crate::fricke::polynomial::monomials;
 use crate::{Error, Result};
 
+/// Newton's identities run on this many points at a time, which keeps their values in the cache.
+const POINTS_AT_ONCE: usize = 32;
+
 pub(super) struct Basis<'a> {
     words: &'a Words,
     terms: usize,
@@ -90,14 +93,15 @@ impl<'a> Basis<'a> {
         // The symmetric functions, last first, so that a convolution is a dot product.
         let (mut symmetric, mut row) = (Rows::new(last + 1, terms), Rows::new(2, terms));
         words.enter(symmetric.row_mut(last), std::iter::repeat_n(1, terms));
-        for (t, &inverse) in inverses.iter().enumerate().take(last + 1).skip(1) {
-            kernels.lane_dot(prime, row.row_mut(0), sums.from(0), symmetric.from(last + 1 - t), [t, terms]);
-            words.combine(
-                symmetric.row_mut(last - t),
-                &[words.residue(prime.neg(inverse))],
-                row.from(0),
-                terms,
-            );
+        let factors: Vec<u64> = inverses.iter().map(|&inverse| words.residue(prime.neg(inverse))).collect();
+        for start in (0..terms).step_by(POINTS_AT_ONCE) {
+            let width = POINTS_AT_ONCE.min(terms - start);
+            for t in 1..=last {
+                let [left, right] = [sums.from(0), symmetric.from(last + 1 - t)]
+                    .map(|rows| Strided { words: &rows.words[start..], ..rows });
+                kernels.lane_dot(prime, row.row_mut(0), left, right, [t, width]);
+                words.combine(&mut symmetric.row_mut(last - t)[start..], &factors[t..=t], row.from(0), width);
+            }
         }
 
         // E₄ = −A/3 and E₆ = −B/2.

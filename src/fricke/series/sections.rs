@@ -8,7 +8,7 @@
 use super::Shape;
 use super::roots::{Expansion, Roots};
 use super::words::Words;
-use crate::arith::{Factor, Rows, Term, Transform, Wrap, transform_size};
+use crate::arith::{Factor, LINE, Rows, Term, Transform, Wrap, transform_size};
 
 /// How many sections of each series are transformed at a time.
 const GROUP: usize = 24;
@@ -23,6 +23,8 @@ pub(super) struct Sections {
     long: LongProducts,
     baby_sections: Rows,
     giant_sections: Rows,
+    /// The transformed sections of all the powers, a line of each in every row.
+    sums: Rows,
 }
 
 /// Transformed series: a few kept factors, the current one, and a product.
@@ -49,6 +51,7 @@ impl Sections {
             },
             baby_sections: Rows::new(shape.babies * GROUP, short),
             giant_sections: Rows::new(shape.giants * GROUP, short),
+            sums: Rows::new(short / LINE, shape.babies * shape.giants * LINE),
         }
     }
 
@@ -95,21 +98,46 @@ impl Sections {
         let size = transform_size(2 * terms - 1);
         let transform = [Transform::new(*kernels, *prime, size, Wrap::Cyclic)];
         let (span, len) = (transform[0].span(), self.long.len);
-        let mut sums = Rows::new(babies * giants, span);
+        let sums = &mut self.sums;
+        (0..sums.rows()).for_each(|row| sums.row_mut(row).fill(0));
+        let mut tile = vec![0; terms * GROUP];
         let groups = ell.div_ceil(GROUP);
         for group in 0..groups {
             let classes = group * ell / groups..(group + 1) * ell / groups;
             let count = classes.len();
-            // Section r of a baby starts at its term r. Section −r of a giant starts at its term
-            // ℓ − r, one place later.
-            let cut = |series: &Rows, sections: &mut Rows, negative: bool| {
+            // Term k of section r is term kℓ + r of a baby, and term kℓ − r of a giant.
+            let mut cut = |series: &Rows, sections: &mut Rows, negative: bool| {
                 for i in 0..series.rows() {
-                    for (offset, r) in classes.clone().enumerate() {
-                        let row = &mut sections.row_mut(i * count + offset)[..span];
-                        row.fill(0);
-                        let (first, place) = if negative && r > 0 { (ell - r, 1) } else { (r, 0) };
-                        let section = series.row(i)[first.min(len)..len].iter().step_by(ell);
-                        row[place..].iter_mut().zip(section).for_each(|(word, &term)| *word = term);
+                    // Copying a few neighbours from each stretch of ℓ terms first lets the misses of
+                    // the cache overlap, and leaves the transposition to the first-level cache.
+                    let series = &series.row(i)[..len];
+                    for (k, tile) in tile.chunks_exact_mut(GROUP).enumerate() {
+                        let start = if negative {
+                            (k * ell + 1).checked_sub(classes.end)
+                        } else {
+                            Some(k * ell + classes.start)
+                        };
+                        match start.and_then(|start| series.get(start..start + GROUP)) {
+                            Some(terms) => tile.copy_from_slice(terms),
+                            None => (0..count).for_each(|offset| {
+                                let index = if negative {
+                                    (k * ell + 1 + offset).wrapping_sub(classes.end)
+                                } else {
+                                    k * ell + classes.start + offset
+                                };
+                                tile[offset] = series.get(index).copied().unwrap_or(0);
+                            }),
+                        }
+                    }
+                    for offset in 0..count {
+                        let (row, column) = (
+                            sections.row_mut(i * count + offset),
+                            if negative { count - 1 - offset } else { offset },
+                        );
+                        row.iter_mut()
+                            .zip(tile.chunks_exact(GROUP))
+                            .for_each(|(word, tile)| *word = tile[column]);
+                        row[terms..span].fill(0);
                     }
                     kernels.forward(&transform, sections.onto(i * count), count);
                 }
@@ -117,15 +145,17 @@ impl Sections {
             cut(&self.babies, &mut self.baby_sections, false);
             cut(&self.giants, &mut self.giant_sections, true);
             let (left, right) = (self.giant_sections.from(0), self.baby_sections.from(0));
-            kernels.lane_products(prime, &mut sums, left, right, [giants, babies, count, span]);
+            kernels.lane_products(prime, sums, left, right, [giants, babies, count, span]);
         }
 
         let weights =
             [prime.mul(ell as u64, prime.inv_divisor(size as u64)), 1].map(|weight| words.residue(weight));
-        let (mut traces, mut pair) = (Rows::new(ell + 1, terms), Rows::new(2, terms));
-        kernels.inverse(&transform, sums.onto(0), ell + 1);
+        let (mut traces, mut pair) = (Rows::new(ell + 1, terms), Rows::new(2, span));
         for t in 0..=ell {
-            pair.row_mut(0)[..terms].copy_from_slice(&sums.row(t)[..terms]);
+            for (row, line) in pair.row_mut(0)[..span].chunks_exact_mut(LINE).enumerate() {
+                line.copy_from_slice(&sums.row(row)[t * LINE..][..LINE]);
+            }
+            kernels.inverse(&transform, pair.onto(0), 1);
             pair.row_mut(1)[..terms].copy_from_slice(&in_q.row(t)[..terms]);
             words.combine(traces.row_mut(t), &weights, pair.from(0), terms);
         }
