@@ -31,7 +31,7 @@ install_packages() {
 # Makes sure of cargo, and of the tools that build GMP.
 set_up() {
     command -v cargo >/dev/null || PATH=${CARGO_HOME:-$HOME/.cargo}/bin:$PATH
-    command -v cargo >/dev/null || die "sea needs Rust 1.89 or later: see https://rustup.rs"
+    command -v cargo >/dev/null || die "sea needs Rust 1.93 or later: see https://rustup.rs"
     command -v m4 >/dev/null || install_packages m4
     command -v cc >/dev/null || install_packages build-essential
     command -v make >/dev/null || install_packages make

@@ -96,12 +96,25 @@ impl Costs {
         let degree = ell as usize / 2;
         let ordinate =
             if ell % 4 == 1 { 0.25 * self.frobenius(degree) + 3.0 * self.gcd(degree) } else { 0.0 };
-        self.lifted_eigenvalue(degree, ell.into()) + ordinate + 30.0 * f64::from(ell) * self.scalar_product()
+        self.frobenius(degree)
+            + 8.0 * f64::from(ell).sqrt() * self.modular_product(degree)
+            + ordinate
+            + 30.0 * f64::from(ell) * self.scalar_product()
     }
 
-    /// The eigenvalue modulo `modulus`, on a polynomial of this degree.
-    pub(super) fn lifted_eigenvalue(&self, degree: usize, modulus: u64) -> f64 {
-        self.frobenius(degree) + 8.0 * (modulus as f64).sqrt() * self.modular_product(degree)
+    /// The time and the bytes of the eigenvalue modulo `ell^exponent`, at the end of a chain.
+    pub(super) fn lifted_eigenvalue(&self, ell: u32, exponent: u32) -> (f64, u64) {
+        let (degree, ell) = ((ell.pow(exponent - 1) * (ell - 1)) as usize / 2, f64::from(ell));
+        let root = ell.powf(f64::from(exponent) / 2.0);
+        // The products of the search and of the pulling back, and the elements that the search keeps.
+        let (products, elements) = if exponent == 2 {
+            (40.0 + 6.0 * ell, 100.0)
+        } else {
+            (8.0 * root + 3.0 * ell, 40.0 + 12.0 * root)
+        };
+        let size = transform_size(degree) as f64;
+        let rows = elements * self.limbs + 30.0 * self.primes(3.0, size);
+        (self.frobenius(degree) + products * self.modular_product(degree), (8.0 * size * rows) as u64)
     }
 
     /// `count` compositions with one argument, modulo a polynomial of this degree.
@@ -132,10 +145,10 @@ impl Costs {
         (babies + pairs / babies + 60.0 * pairs.sqrt().sqrt()) * point
     }
 
-    /// The bytes that the arithmetic of the prime `ell` holds at its peak: the baby powers of a
-    /// composition and their residues, or the division polynomials and their spectra.
-    pub(super) fn prime_bytes(&self, ell: u32) -> u64 {
-        let size = transform_size(ell as usize + 1) as f64;
+    /// The bytes that work modulo a polynomial of this degree holds at its peak: the baby powers of
+    /// a composition and their residues, or the division polynomials and their spectra.
+    pub(super) fn prime_bytes(&self, degree: usize) -> u64 {
+        let size = transform_size(degree) as f64;
         let rows = 5.0 * size.sqrt() * self.primes(2.0, size) + 40.0 * self.primes(3.0, size);
         (8.0 * (size + 16.0) * rows) as u64
     }

@@ -7,8 +7,8 @@
 use rug::Integer;
 
 use super::examine::{Examiner, Fibre};
-use crate::isogeny::eigenvalue::lifted_eigenvalue;
 use crate::isogeny::kernel::Isogeny;
+use crate::isogeny::lifted::lifted_eigenvalue;
 use crate::poly::{Poly, Ring};
 use crate::{Cancel, Result};
 
@@ -18,10 +18,21 @@ pub(super) fn trace_of_eigenvalue(p: &Integer, lambda: u64, modulus: u64) -> u64
     (inverse * p + lambda).mod_u(modulus as u32).into()
 }
 
-/// The abscissa of an isogeny, as a fraction.
+/// The abscissa of an isogeny, as a fraction whose numerator has one degree more.
 pub(super) struct Map {
     pub(super) numerator: Poly,
     pub(super) denominator: Poly,
+}
+
+impl Map {
+    /// `poly` at this fraction, times the denominator to the degree of `poly`.
+    fn substitute(&self, ring: &Ring, poly: &Poly) -> Poly {
+        let mut power = ring.monomial(0);
+        (0..poly.len() - 1).rev().fold(poly.slice(poly.len() - 1..poly.len()), |sum, index| {
+            power = ring.mul(&power, &self.denominator);
+            ring.add(&ring.mul(&sum, &self.numerator), &ring.scale(&power, &ring.get(poly, index)))
+        })
+    }
 }
 
 /// The eigenvalue modulo `modulus` on the preimages under `maps`, applied in order, of the points
@@ -34,14 +45,13 @@ pub(super) fn eigenvalue_behind(
     known: (u64, u64),
     cancel: &Cancel,
 ) -> Result<u64> {
-    let generators = maps.iter().rev().fold(last, |poly, map| {
-        let mut power = ring.monomial(0);
-        (0..poly.len() - 1).rev().fold(poly.slice(poly.len() - 1..poly.len()), |sum, index| {
-            power = ring.mul(&power, &map.denominator);
-            ring.add(&ring.mul(&sum, &map.numerator), &ring.scale(&power, &ring.get(&poly, index)))
-        })
-    });
-    lifted_eigenvalue(ring, curve, modulus, &generators, known, cancel)
+    // Composing from the first map on keeps every Horner scheme as short as one isogeny's degree.
+    let mut whole = Map { numerator: maps[0].numerator.clone(), denominator: maps[0].denominator.clone() };
+    for map in &maps[1..] {
+        let denominator = ring.mul(&whole.substitute(ring, &map.denominator), &whole.denominator);
+        whole = Map { numerator: whole.substitute(ring, &map.numerator), denominator };
+    }
+    lifted_eigenvalue(ring, curve, modulus, &whole.substitute(ring, &last), known, cancel)
 }
 
 /// One isogeny of a chain, with its kernel polynomial.
@@ -54,15 +64,12 @@ impl Examiner<'_> {
     /// How many isogenies a chain is worth: the `k` for which `ℓᵏ` brings the most profit.
     /// `ℓ^known` is in hand, and `link` is the time to extend the chain by one.
     pub(super) fn chain_length(&self, ell: u32, known: u32, link: f64) -> u32 {
-        let profit = |k: u32| {
-            let modulus = u64::from(ell).pow(k);
-            let degree = (modulus - modulus / u64::from(ell)) as usize / 2;
-            let time = if k > known { self.costs.lifted_eigenvalue(degree, modulus) } else { 0.0 };
-            f64::from(k - known) * (f64::from(ell).log2() * self.price.per_bit - link) - time
-        };
-        (known..=(1u32 << 15).ilog(ell).max(known))
-            .max_by(|&a, &b| profit(a).total_cmp(&profit(b)))
-            .unwrap_or(known)
+        let profits = (known + 1..=(1u32 << 16).ilog(ell)).filter_map(|k| {
+            let (time, bytes) = self.costs.lifted_eigenvalue(ell, k);
+            let profit = f64::from(k - known) * (f64::from(ell).log2() * self.price.per_bit - link) - time;
+            (profit > 0.0 && self.has_room_for(bytes)).then_some((k, profit))
+        });
+        profits.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(known, |(k, _)| k)
     }
 
     /// Extends the chain from `first`, whose eigenvalue is `lambda`, to at most `length` isogenies.

@@ -20,6 +20,9 @@ use crate::isogeny::kernel::Isogeny;
 use crate::poly::{Element, Poly, Quotient, Ring};
 use crate::{Curve, IsogenyMethod, Options, Residue, ResidueKind, Result, Stage};
 
+/// Optional work never holds more than this, however much memory there is.
+const REFINEMENT_BYTES: u64 = 1 << 30;
+
 /// The polynomials that a method needs: `U`, then those for Elkies primes only.
 pub(super) fn families(method: IsogenyMethod) -> &'static [Family] {
     if method == IsogenyMethod::Fractions { &[Family::U, Family::A, Family::B] } else { &[Family::U] }
@@ -36,7 +39,7 @@ pub(super) struct Examiner<'a> {
     /// modulo `ℓ`, and no more.
     pub(super) price: Price,
     pub(super) step: Step,
-    /// The bytes that generation may use.
+    /// The bytes that this prime may use.
     pub(super) memory: u64,
     pub(super) announce: &'a (dyn Fn(Stage) + Sync),
 }
@@ -147,6 +150,11 @@ impl<'a> Examiner<'a> {
         Ok(moments)
     }
 
+    /// Whether a refinement may hold this many bytes.
+    pub(super) fn has_room_for(&self, bytes: u64) -> bool {
+        bytes <= self.memory.min(REFINEMENT_BYTES)
+    }
+
     pub(super) fn residue(&self, kind: ResidueKind, modulus: u64, traces: Vec<u64>) -> Residue {
         Residue { ell: self.step.ell, kind, modulus, traces, time: Duration::ZERO }
     }
@@ -202,8 +210,13 @@ impl<'a> Examiner<'a> {
     fn best_schoof(&self, known: &Residue) -> Option<(u64, f64)> {
         let moduli =
             std::iter::successors(Some(known.modulus), |modulus| Some(modulus * u64::from(known.ell)));
-        let profits =
-            moduli.take_while(|&modulus| modulus < 100).filter(|&modulus| modulus > 2).map(|modulus| {
+        let profits = moduli
+            .take_while(|&modulus| modulus < 100)
+            .filter(|&modulus| {
+                modulus > 2
+                    && self.has_room_for(self.costs.prime_bytes(schoof::torsion_degree(known.ell, modulus)))
+            })
+            .map(|modulus| {
                 let candidates = known.traces.len() * (modulus / known.modulus) as usize;
                 let time = self.costs.schoof(schoof::torsion_degree(known.ell, modulus), candidates);
                 let gain = (modulus as f64).log2() - self.price.bits(known.modulus, known.traces.len());

@@ -15,9 +15,6 @@ use crate::{Error, Result};
 /// A polynomial that is kept serves later counts too, so this count bears this share of its cost.
 const KEPT_SHARE: f64 = 0.25;
 
-/// What refinements add to the time of the primes.
-const REFINEMENT_SHARE: f64 = 0.1;
-
 /// The bytes of one point in the table of the matching stage.
 const TABLE_BYTES: u64 = 16;
 
@@ -61,8 +58,14 @@ impl Step {
         let bits = f64::from(ell).log2();
         // Half of the primes are Elkies primes. The others tell less the larger they are.
         let gain = bits / 2.0 + (1.6 - 0.17 * bits).max(0.1);
-        let mut step =
-            Self { ell, routes: Vec::new(), time, cost: time, gain, bytes: costs.prime_bytes(ell) };
+        let mut step = Self {
+            ell,
+            routes: Vec::new(),
+            time,
+            cost: time,
+            gain,
+            bytes: costs.prime_bytes(ell as usize + 1),
+        };
         for &family in families {
             let shape = Shape::new(family, ell);
             let route = stock.route(&shape, memory);
@@ -146,6 +149,7 @@ impl Plan {
             capacity,
         };
         plan.dry_run()?;
+        plan.allow_for_refinements();
 
         // Threads are given up before primes are, since memory is short only for the largest.
         let taken = &plan.steps[..plan.steps.len().min(plan.expected + plan.expected / 8 + 1)];
@@ -162,8 +166,12 @@ impl Plan {
     fn dry_run(&mut self) -> Result<()> {
         let (mut known, mut largest) = (1.0, 3.0f64);
         while let Some(step) = self.steps.get(self.expected) {
-            // Prime powers and Schoof's method add this many bits by the time ℓ is reached.
-            self.leftover = self.needed - known - 1.2 * largest.sqrt();
+            // Prime powers and Schoof's method reach the degree whose Frobenius costs about four
+            // bits, and add bits in proportion to its square root.
+            let reach = f64::from(step.ell) * 4.0 * step.cost
+                / step.gain
+                / self.costs.frobenius(step.ell as usize + 1);
+            self.leftover = self.needed - known - 1.2 * reach.min(16_000.0).sqrt();
             self.price =
                 Price { per_bit: step.cost / step.gain, per_choice: (0.1 * largest.log2() - 0.3).max(0.1) };
             if !self.is_worthwhile(step, self.leftover) {
@@ -180,6 +188,17 @@ impl Plan {
         )))
     }
 
+    /// Adds to the time of each small prime what its longest worthwhile chain takes: half of the
+    /// time it has one, and the other half Schoof's method may take nearly as long.
+    fn allow_for_refinements(&mut self) {
+        for step in self.steps.iter_mut().filter(|step| step.ell < 256) {
+            let worth = self.price.per_bit * f64::from(step.ell).log2();
+            let times = (2..=(1u32 << 16).ilog(step.ell))
+                .map(|exponent| self.costs.lifted_eigenvalue(step.ell, exponent).0);
+            step.time += 0.7 * times.take_while(|&time| time < worth).last().unwrap_or(0.0);
+        }
+    }
+
     /// Puts the expected primes in the order of their cost for each rejection: `ℓ` divides about
     /// one order in `ℓ − 1`.
     pub(super) fn order_for_rejections(&mut self) {
@@ -194,7 +213,7 @@ impl Plan {
             .iter()
             .take(self.expected)
             .filter(|step| done.iter().all(|residue| residue.ell != step.ell));
-        let total = open.map(|step| step.time).sum::<f64>() * (1.0 + REFINEMENT_SHARE);
+        let total = open.map(|step| step.time).sum::<f64>();
         (total + if matching { self.matching(self.leftover) } else { 0.0 }) / self.workers as f64
     }
 

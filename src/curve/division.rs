@@ -33,6 +33,9 @@ use Entry::{Cubic, CubicSquared, Denominator, Neighbours, Square, Value};
 /// Enough transformed entries for the two places at which consecutive multiples read the table.
 const KEPT_SPECTRA: usize = 20;
 
+/// Elements of more limbs than this have spectra of megabytes, of which a quarter as many are kept.
+const LARGE_ELEMENT: usize = 1 << 16;
+
 /// The entries at one abscissa, computed when first asked for.
 pub(crate) struct Division<'q> {
     quotient: &'q Quotient<'q>,
@@ -134,7 +137,8 @@ impl<'q> Division<'q> {
         let kept =
             self.spectra.iter().position(|kept| kept.0 == entry).and_then(|place| self.spectra.remove(place));
         let spectrum = kept.map_or_else(|| Rc::new(self.quotient.spectrum(&self.get(entry))), |kept| kept.1);
-        if self.spectra.len() == KEPT_SPECTRA {
+        let large = self.quotient.degree() * self.quotient.ring.limbs() > LARGE_ELEMENT;
+        if self.spectra.len() == if large { KEPT_SPECTRA / 4 } else { KEPT_SPECTRA } {
             self.spectra.pop_front();
         }
         self.spectra.push_back((entry, spectrum.clone()));
@@ -150,18 +154,20 @@ impl<'q> Division<'q> {
         self.quotient.cross(&a, &b, &c, &d)
     }
 
+    /// The numerator and the denominator of the abscissa of `[k](x, y)`, for `k ≥ 1`.
+    pub(crate) fn abscissa(&mut self, k: u64) -> [Element; 2] {
+        let [denominator, cubic, neighbours] =
+            [Denominator(k), Cubic, Neighbours(k)].map(|entry| self.spectrum(entry));
+        let numerator =
+            self.quotient.cross(&self.quotient.spectrum(&self.x), &denominator, &cubic, &neighbours);
+        [numerator, Element::clone(&self.get(Denominator(k)))]
+    }
+
     /// `[k](x, y)` in homogeneous coordinates, the second over `y`, for `k ≥ 1`.
     pub(crate) fn multiple(&mut self, k: u64) -> [Element; 3] {
-        let quotient = self.quotient;
-        let [denominator, cubic, neighbours, square] =
-            [Denominator(k), Cubic, Neighbours(k), Square(k)].map(|entry| self.spectrum(entry));
-        let numerator = quotient.cross(&quotient.spectrum(&self.x), &denominator, &cubic, &neighbours);
-        let ordinate = Element::clone(&self.get(Value(2 * k)));
-        [
-            quotient.product(&quotient.spectrum(&numerator), &square),
-            ordinate,
-            quotient.product(&square, &denominator),
-        ]
+        let [numerator, _] = self.abscissa(k);
+        let abscissa = self.quotient.product(&self.quotient.spectrum(&numerator), &self.spectrum(Square(k)));
+        [abscissa, Element::clone(&self.get(Value(2 * k))), self.product(Square(k), Denominator(k))]
     }
 }
 

@@ -43,33 +43,14 @@ pub(crate) fn eigenvalue(
     Ok(if positive { lambda } else { ell - lambda })
 }
 
-/// `λ` modulo a prime power, from the polynomial of the generators of a cyclic group of that
-/// order. `λ ≡ known.0` modulo `known.1`, which is above 2 and so fixes the sign.
-pub(crate) fn lifted_eigenvalue(
-    ring: &Ring,
-    curve: [&Integer; 2],
-    modulus: u64,
-    generators: &Poly,
-    known: (u64, u64),
-    cancel: &Cancel,
-) -> Result<u64> {
-    let quotient = &Quotient::new(ring, generators);
-    let signed =
-        |lambda: u64| [lambda, modulus - lambda].into_iter().find(|lambda| lambda % known.1 == known.0);
-    let frobenius = quotient.pow_x(ring.p(), cancel)?;
-    let (i, j) =
-        Search::new(quotient, curve, &frobenius).find(modulus, |lambda| signed(lambda).is_some(), cancel)?;
-    Ok(signed(ratio(j, i, modulus)).expect("the search tries no other"))
-}
-
 /// `numerator/denominator` modulo `modulus`, for a small denominator prime to it.
-fn ratio(numerator: u64, denominator: u64, modulus: u64) -> u64 {
+pub(super) fn ratio(numerator: u64, denominator: u64, modulus: u64) -> u64 {
     let multiple = (0..denominator).map(|k| numerator + k * modulus).find(|value| value % denominator == 0);
     multiple.expect("the denominator is a unit") / denominator % modulus
 }
 
 /// The multiples of a generic point and of its image under Frobenius.
-struct Search<'q> {
+pub(super) struct Search<'q> {
     quotient: &'q Quotient<'q>,
     point: Division<'q>,
     image: Division<'q>,
@@ -84,7 +65,7 @@ struct Giant {
 }
 
 impl<'q> Search<'q> {
-    fn new(quotient: &'q Quotient<'q>, curve: [&Integer; 2], frobenius: &Element) -> Self {
+    pub(super) fn new(quotient: &'q Quotient<'q>, curve: [&Integer; 2], frobenius: &Element) -> Self {
         Self {
             quotient,
             point: Division::new(quotient, curve, None),
@@ -93,7 +74,12 @@ impl<'q> Search<'q> {
     }
 
     /// A pair with `λ = ±j/i`, among the `allowed` units modulo `modulus`.
-    fn find(&mut self, modulus: u64, allowed: impl Fn(u64) -> bool, cancel: &Cancel) -> Result<(u64, u64)> {
+    pub(super) fn find(
+        &mut self,
+        modulus: u64,
+        allowed: impl Fn(u64) -> bool,
+        cancel: &Cancel,
+    ) -> Result<(u64, u64)> {
         let is_unit = |k: u64| Integer::from(k).gcd_u(modulus as u32) == 1;
         let mut tried = vec![false; modulus as usize / 2 + 1];
         let mut giants = Vec::new();

@@ -5,6 +5,7 @@ pub(crate) mod eigenvalue;
 pub(crate) mod fractions;
 pub(crate) mod kernel;
 mod kohel;
+pub(crate) mod lifted;
 pub(crate) mod list;
 mod triple;
 

@@ -124,4 +124,6 @@ fn reduce<S: Lanes, const LIMBS: usize, const COLUMNS: usize>(
         )*};
     }
     columns!(0 1 2 3 4 5 6 7 8 9 10 11 12);
+    // The result is below 2p, so nothing is carried out of the last column.
+    let _ = carry;
 }
