@@ -132,7 +132,9 @@ impl Costs {
     /// Making a modular polynomial.
     pub(super) fn generation(&self, shape: &Shape) -> f64 {
         let (level_terms, products) = shape.work_per_prime();
-        shape.primes() as f64 * (20_000.0 + self.rates.level * level_terms + self.rates.product * products)
+        // Its series outgrow the caches, which costs the same on any back end.
+        let (level, product) = (self.rates.level + 0.045, self.rates.product + 0.03);
+        shape.primes() as f64 * (20_000.0 + level * level_terms + product * products)
     }
 
     /// Searching `2^candidates` traces with a table of at most `capacity` points.
