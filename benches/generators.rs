@@ -13,6 +13,16 @@ use sea::fricke::{Family, Generator, generate};
 const CASES: [(Family, u32); 5] =
     [(Family::U, 31), (Family::U, 101), (Family::U, 199), (Family::A, 101), (Family::W, 101)];
 
+/// What PARI is timed on: the classical polynomial at 101, and at 199 the smaller one that its point
+/// counter makes when it has no table.
+fn rival(family: Family, level: u32) -> Option<&'static str> {
+    match (family, level) {
+        (Family::U, 101) => Some("polmodular(101)"),
+        (Family::U, 199) => Some("polmodular(199, 5)"),
+        _ => None,
+    }
+}
+
 /// The time that PARI reports for `script` on one thread, its start-up excluded.
 fn time_in_pari(script: &str) -> Option<Duration> {
     let mut command = Command::new("gp");
@@ -37,8 +47,8 @@ fn generators(criterion: &mut Criterion) {
                 });
             });
         }
-        if (family, level) == (Family::U, 101) && time_in_pari("1").is_some() {
-            let once = |_| time_in_pari(&format!("polmodular({level})")).expect("gp has polmodular");
+        if let Some(script) = rival(family, level).filter(|_| time_in_pari("1").is_some()) {
+            let once = |_| time_in_pari(script).expect("gp has polmodular");
             group.bench_function("pari-polmodular", |bencher| {
                 bencher.iter_custom(|runs| (0..runs).map(once).sum())
             });

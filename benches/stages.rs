@@ -1,4 +1,4 @@
-//! Each stage of a count, on each back end that this CPU has. The planner's rates are fitted to it.
+//! Each stage of a count, on each back end that this CPU has.
 //!
 //! `cargo bench --features internals --bench stages -- 'ifma/256'`
 

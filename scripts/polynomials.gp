@@ -48,6 +48,6 @@ print("family\tlevel\tpolynomial");
 my(row = (family, N) -> print(family, "\t", N, "\t", fricke(family, N)));
 foreach([2, 3, 5, 7], N, foreach(["U", "V", "W", "A", "B", "E4", "E6", "Delta"], family, row(family, N)));
 foreach([4, 6], N, foreach(["U", "V", "W", "E4", "E6", "Delta"], family, row(family, N)));
-foreach([8, 9, 12], N, row("U", N));
+foreach([8, 9, 11, 12], N, row("U", N));
 }
 quit

@@ -67,6 +67,8 @@ pub fn matching_stage(backend: Backend, bits: u32, candidates: u32, measure: Mea
     let trace = crate::count(&curve, &options).expect("the count succeeds").trace;
     let pool = options.thread_pool().ok().flatten().expect("a thread starts");
     measure("match", &mut || {
-        pool.install(|| crate::count::match_known_trace(&ring, &curve, &trace, candidates, &options))
+        pool.install(|| {
+            crate::count::rehearsal::match_known_trace(&ring, &curve, &trace, candidates, &options)
+        })
     });
 }

@@ -1,4 +1,29 @@
 //! Counts the points of elliptic curves over prime fields.
+//!
+//! The algorithm is Schoof–Elkies–Atkin on Fricke's modular polynomials, which the crate generates
+//! when it needs them and keeps in a cache.
+//!
+//! ```
+//! use sea::{Curve, Integer, Options};
+//!
+//! let p = (Integer::from(1) << 127) - 1;
+//! let curve = Curve::new(p, -3, 5)?;
+//! let mut options = Options::default();
+//! options.cache_dir = None;
+//! let count = sea::count(&curve, &options)?;
+//! assert_eq!(count.order.to_string(), "170141183460469231735992782494197539080");
+//! # Ok::<(), sea::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | count many curves, or stop early on a bad order | [`Counter`], [`Condition`] |
+//! | set threads, back end, cache, memory, checkpoint, progress or cancellation | [`Options`] |
+//! | search for a curve, inspect one, or verify an order | [`design`] |
+//! | generate or check modular polynomials | [`fricke`] |
+//! | list isogenies | [`isogeny`] |
+//!
+//! The library never prints. It links GMP, MPFR and MPC, which are under the LGPL.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]

@@ -6,8 +6,8 @@ use crate::Backend;
 use crate::arith::{PRIME_BITS, transform_size};
 use crate::fricke::series::Shape;
 
-/// Nanoseconds for the units of work of one back end. They were fitted to `cargo bench --features
-/// internals --bench stages` on an AMD EPYC (Zen 5).
+/// Nanoseconds for the units of work of one back end, fitted to timings of the kernels on an AMD
+/// EPYC (Zen 5). `benches/stages.rs` times the steps that they predict.
 #[derive(Clone, Copy)]
 struct Rates {
     /// One coefficient through one level of one transform, with its share of pointwise products.
@@ -24,6 +24,9 @@ struct Rates {
 const IFMA: Rates = Rates { level: 0.07, call: 7.0, product: 0.048, limb_product: 0.047, limb_bits: 52.0 };
 const AVX2: Rates = Rates { level: 0.25, call: 8.0, product: 0.26, limb_product: 0.27, limb_bits: 50.0 };
 const PORTABLE: Rates = Rates { level: 0.8, call: 8.0, product: 0.5, limb_product: 0.45, limb_bits: 52.0 };
+
+/// One thread's share of the last-level cache on that machine.
+const CACHE_BYTES: f64 = 14e6;
 
 /// The costs over one field on one back end.
 #[derive(Clone, Copy)]
@@ -58,11 +61,10 @@ impl Costs {
         let conversions = (pair + triple) * (self.limbs + 2.0) * (size + degree.next_multiple_of(8) as f64);
         let terms = (2 * degree * (degree + 4)) as f64;
         let schoolbook = 80.0 + self.rates.limb_product * (self.limbs * self.limbs + 1.5) * terms;
-        (transforms + self.rates.product * conversions).min(if self.limbs <= 6.0 {
-            schoolbook
-        } else {
-            f64::MAX
-        })
+        // A product passes over about six sets of values, and slows once they outgrow the caches.
+        let slowdown = (48.0 * size * (pair + triple) / CACHE_BYTES).clamp(1.0, 3.0);
+        let by_transforms = slowdown * (transforms + self.rates.product * conversions);
+        if self.limbs <= 6.0 { by_transforms.min(schoolbook) } else { by_transforms }
     }
 
     /// One product in `F_p`, in a vector lane.

@@ -270,15 +270,15 @@ fn odd_butterflies<S: Lanes, const INVERSE: bool, const RADIX: usize>(
     for vector in 0..branch / S::LANES {
         let mut column = Column::new(&mut row[vector * S::LANES..], branch, RADIX, S::LANES);
         let mut x = [zero; 5];
-        for i in 0..RADIX {
-            x[i] = s.load(column.row(i));
+        for (i, x) in x[..RADIX].iter_mut().enumerate() {
+            *x = s.load(column.row(i));
             if !INVERSE && negate && i % 2 == 1 {
-                x[i] = s.sub(zero, x[i], m.twice);
+                *x = s.sub(zero, *x, m.twice);
             }
         }
         let y = if RADIX == 3 { radix_three(s, m, x, w[0]) } else { radix_five(s, m, x, &w) };
-        for i in 0..RADIX {
-            let mut value = if INVERSE { s.settle(y[i], m) } else { y[i] };
+        for (i, &y) in y[..RADIX].iter().enumerate() {
+            let mut value = if INVERSE { s.settle(y, m) } else { y };
             if INVERSE && negate && i % 2 == 1 {
                 value = s.sub(zero, value, m.twice);
             }

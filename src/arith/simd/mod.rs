@@ -73,8 +73,8 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     const VECTORS: usize;
     /// Up to how many limbs it pays to unroll a product in `F_p`.
     const UNROLLED_LIMBS: usize;
-    /// For one to six limbs, up to which degree a schoolbook product is the quicker. Measured with
-    /// the `frobenius` stage of `benches/stages.rs` on an AMD EPYC (Zen 5).
+    /// For one to six limbs, up to which degree a schoolbook product is the quicker: where the times
+    /// of `Quotient::pow_x` by the two methods cross on an AMD EPYC (Zen 5).
     const SCHOOLBOOK_DEGREES: [usize; 6];
 
     /// Signed 64-bit integers.

@@ -1,0 +1,111 @@
+//! Whole counts through the library, against the orders in `fixtures/counts.tsv`, which PARI gave.
+
+use std::sync::{Arc, Mutex};
+
+use sea::{Backend, Counter, Curve, Error, Event, Integer, IsogenyMethod, Method, Options, Stage};
+
+fn cases() -> Vec<(&'static str, Curve, Integer)> {
+    let case = |line: &'static str| {
+        let (kind, numbers) = line.split_once('\t').unwrap();
+        let numbers: Vec<Integer> = numbers.split('\t').map(|number| number.parse().unwrap()).collect();
+        (kind, Curve::new(&numbers[0], &numbers[1], &numbers[2]).unwrap(), numbers[3].clone())
+    };
+    include_str!("../fixtures/counts.tsv").lines().skip(1).map(case).collect()
+}
+
+fn options(change: impl FnOnce(&mut Options)) -> Options {
+    let mut options = Options::default();
+    options.cache_dir = None;
+    change(&mut options);
+    options
+}
+
+/// Counts the cases of at most `bits` bits, and checks each order and each residue.
+fn check_all(bits: u32, options: Options) {
+    let counter = Counter::new(options).unwrap();
+    for (kind, curve, order) in cases().into_iter().filter(|case| case.1.p().significant_bits() <= bits) {
+        let context = format!("{kind}: {curve:?}, {:?}", counter.options());
+        let count = counter.count(&curve).expect(&context);
+        assert_eq!(count.order, order, "{context}");
+        assert_eq!(
+            count.method,
+            if count.trace == 0 { Method::Supersingular } else { Method::Sea },
+            "{context}"
+        );
+        for residue in &count.residues {
+            let trace = u64::from(count.trace.mod_u(residue.modulus.try_into().unwrap()));
+            assert!(residue.traces.contains(&trace), "{residue:?}, {context}");
+        }
+    }
+}
+
+#[test]
+fn every_back_end_gives_the_order() {
+    for backend in [Backend::Ifma, Backend::Avx2, Backend::Portable] {
+        if backend.resolve().is_ok() {
+            check_all(u32::MAX, options(|options| options.backend = backend));
+        }
+    }
+}
+
+#[test]
+fn the_order_does_not_depend_on_method_threads_or_seed() {
+    for (isogeny, threads, seed) in [(IsogenyMethod::Fractions, 1, 7), (IsogenyMethod::Atkin, 9, u64::MAX)] {
+        check_all(
+            210,
+            options(|options| {
+                (options.isogeny, options.threads, options.seed) = (isogeny, Some(threads), seed)
+            }),
+        );
+    }
+}
+
+#[test]
+fn a_tight_memory_limit_costs_time_and_too_tight_a_one_is_refused() {
+    check_all(160, options(|options| options.max_memory = Some(1 << 20)));
+    let (_, curve, _) = cases().swap_remove(10);
+    let error = sea::count(&curve, &options(|options| options.max_memory = Some(1000))).unwrap_err();
+    assert!(error.is_bad_input() && error.to_string().contains("memory"), "{error}");
+}
+
+#[test]
+fn a_level_whose_polynomial_does_not_fit_is_specialised_directly_and_not_stored() {
+    let (_, curve, order) = cases().swap_remove(3);
+    let trace = Integer::from(curve.p() + 1u32) - order;
+    let dir = tempfile::tempdir().unwrap();
+    let counter = Counter::new(options(|options| {
+        (options.cache_dir, options.cache_limit) = (Some(dir.path().into()), 8 << 20)
+    }))
+    .unwrap();
+    for (ell, files) in [(331, 0), (101, 1)] {
+        let residue = counter.trace(&curve, ell).unwrap().unwrap();
+        assert!(residue.traces.contains(&trace.mod_u(ell).into()), "{residue:?}");
+        assert_eq!(dir.path().read_dir().unwrap().count(), files);
+    }
+}
+
+#[test]
+fn progress_rises_and_a_cancelled_count_stops() {
+    let (_, curve, _) = cases().swap_remove(14);
+    let mut options = options(|options| options.threads = Some(1));
+    let (cancel, seen) = (options.cancel.clone(), Arc::new(Mutex::new(Vec::new())));
+    let log = seen.clone();
+    options.observe(move |event| {
+        if let Event::Progress { stage: Stage::Counting(_), bits_known, .. } = event {
+            log.lock().unwrap().push(bits_known);
+            if bits_known > 50.0 {
+                cancel.cancel();
+            }
+        }
+    });
+    assert!(matches!(sea::count(&curve, &options), Err(Error::Cancelled)));
+    let seen = seen.lock().unwrap();
+    assert!(seen.len() > 5 && seen.is_sorted() && seen[seen.len() - 2] <= 50.0, "{seen:?}");
+}
+
+#[test]
+fn a_field_past_the_largest_level_is_refused() {
+    let curve = Curve::new((Integer::from(1) << 19937u32) - 1u32, 1, 1).unwrap();
+    let error = sea::count(&curve, &options(|_| {})).unwrap_err();
+    assert!(error.is_bad_input() && error.to_string().contains("level"), "{error}");
+}
