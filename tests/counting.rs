@@ -77,7 +77,7 @@ fn a_level_whose_polynomial_does_not_fit_is_specialised_directly_and_not_stored(
         (options.cache_dir, options.cache_limit) = (Some(dir.path().into()), 8 << 20)
     }))
     .unwrap();
-    for (ell, files) in [(331, 0), (101, 1)] {
+    for (ell, files) in [(353, 0), (101, 1)] {
         let residue = counter.trace(&curve, ell).unwrap().unwrap();
         assert!(residue.traces.contains(&trace.mod_u(ell).into()), "{residue:?}");
         assert_eq!(dir.path().read_dir().unwrap().count(), files);

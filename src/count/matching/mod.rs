@@ -149,10 +149,11 @@ impl Search<'_> {
         let lowered: Vec<i128> = c.iter().map(|c| top - c).collect();
         let lists = [a, b, &lowered, d];
         let mut adder = Adder::new(self.ring, self.curve);
-        let all = adder.multiples(
-            unit,
-            &lists.iter().copied().flatten().map(|&scalar| scalar as u128).collect::<Vec<_>>(),
-        );
+        let scalars: Vec<u128> = lists.iter().copied().flatten().map(|&scalar| scalar as u128).collect();
+        // Faulting in the table's pages takes about as long as the multiples.
+        let shared = rayon::current_num_threads() > 1;
+        let (all, table) =
+            rayon::join(|| adder.multiples(unit, &scalars), || Table::new(2 * a.len() * b.len(), shared));
         let mut start = 0;
         let [points_a, points_b, points_c, points_d] = lists.map(|list| {
             start += list.len();
@@ -162,7 +163,6 @@ impl Search<'_> {
             adder.add(&points_c, &adder.import(std::slice::from_ref(target)).gather(c.len(), |_| 0));
         let (babies, giants) = (Grid::new(points_a, points_b), Grid::new(shifted, points_d));
 
-        let table = Table::new(2 * a.len() * b.len(), self.workers(&babies) > 1);
         self.scan(&babies, |batch, keys| {
             table.insert(keys, (batch * babies.batch_keys()) as u32);
             true
