@@ -5,11 +5,13 @@
 //! dot product for each pair (Gaudry and Morain). That gives `±λ`.
 //!
 //! - For `ℓ ≡ 3 mod 4`, Dewaghe's resultant gives the sign: `(λ/ℓ) = (Res(h, x³ + ax + b)/p)`.
+//!   Over a large field, [`abelian`] lifts may give `±λ` sooner.
 //! - Otherwise the one power taken is `y^p`, and `x^p` is the common root of `h` and the curve's
 //!   equation.
 
 use rug::Integer;
 
+use super::abelian;
 use crate::arith::Operation;
 use crate::curve::division::Division;
 use crate::curve::division::Entry::{Cubic, Denominator, Neighbours, Square, Value};
@@ -25,22 +27,33 @@ pub(crate) fn eigenvalue(
     cancel: &Cancel,
 ) -> Result<u64> {
     let (quotient, ell) = (&Quotient::new(ring, kernel), u64::from(ell));
-    let powers = if ell % 4 == 3 {
-        (quotient.pow_x(ring.p(), cancel)?, None)
-    } else {
-        both_powers(quotient, curve, cancel)?
+    if ell % 4 == 1 {
+        let (abscissa, ordinate) = both_powers(quotient, curve, cancel)?;
+        let mut search = Search::new(quotient, curve, &abscissa);
+        let (i, j) = search.find(ell, |_| true, cancel)?;
+        return Ok(if search.same_ordinates(i, j, &ordinate)? {
+            ratio(j, i, ell)
+        } else {
+            ell - ratio(j, i, ell)
+        });
+    }
+    let lifted = match abelian::worthwhile_split(ell / 2, ring.p().significant_bits()) {
+        Some(factors) => abelian::eigenvalue_up_to_sign(quotient, curve, factors, cancel)?,
+        None => None,
     };
-    let mut search = Search::new(quotient, curve, &powers.0);
-    let (i, j) = search.find(ell, |_| true, cancel)?;
-    let lambda = ratio(j, i, ell);
-    let positive = match &powers.1 {
-        Some(ordinate) => search.same_ordinates(i, j, ordinate)?,
+    let lambda = match lifted {
+        Some(lambda) => lambda,
         None => {
-            Integer::from(lambda).jacobi(&ell.into())
-                == ring.field.legendre(&resultant(ring, curve, quotient.modulus()))
+            let (i, j) = Search::new(quotient, curve, &quotient.pow_x(ring.p(), cancel)?).find(
+                ell,
+                |_| true,
+                cancel,
+            )?;
+            ratio(j, i, ell)
         }
     };
-    Ok(if positive { lambda } else { ell - lambda })
+    let symbol = ring.field.legendre(&resultant(ring, curve, quotient.modulus()));
+    Ok(if Integer::from(lambda).jacobi(&ell.into()) == symbol { lambda } else { ell - lambda })
 }
 
 /// `numerator/denominator` modulo `modulus`, for a small denominator prime to it.
@@ -176,13 +189,13 @@ fn both_powers(
     quotient: &Quotient<'_>,
     [a, b]: [&Integer; 2],
     cancel: &Cancel,
-) -> Result<(Element, Option<Element>)> {
+) -> Result<(Element, Element)> {
     let (ring, degree) = (quotient.ring, quotient.degree());
     let cubic = quotient.enter(&ring.poly(&[b.clone(), a.clone(), 0.into(), 1.into()]));
     let half = Integer::from(ring.p() >> 1u32);
     // What follows costs about 2√degree + 40 modular products, in place of one for each bit of p.
     if degree < 4 || ring.p().significant_bits() as usize <= 3 * degree.isqrt() + 60 {
-        return Ok((quotient.pow_x(ring.p(), cancel)?, Some(quotient.pow(&cubic, &half, cancel)?)));
+        return Ok((quotient.pow_x(ring.p(), cancel)?, quotient.pow(&cubic, &half, cancel)?));
     }
     let ordinate = quotient.pow(&cubic, &half, cancel)?;
 
@@ -197,7 +210,7 @@ fn both_powers(
     // The denominator vanishes where two abscissas of the kernel share their y².
     let abscissa =
         quotient.divide(&numerator, &denominator).map_or_else(|| quotient.pow_x(ring.p(), cancel), Ok)?;
-    Ok((abscissa, Some(ordinate)))
+    Ok((abscissa, ordinate))
 }
 
 /// The polynomials with `h(T) = c₀(s) + c₁(s)·T + c₂(s)·T²`, where `s = T³ + aT`.

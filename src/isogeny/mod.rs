@@ -1,5 +1,6 @@
 //! Isogenies of prime degree, from the roots of `U_ℓ`.
 
+mod abelian;
 pub(crate) mod atkin;
 pub(crate) mod eigenvalue;
 pub(crate) mod fractions;
