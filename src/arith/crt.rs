@@ -9,6 +9,7 @@ use rug::Integer;
 use rug::integer::Order;
 use rug::ops::RemRounding;
 
+use super::word::wrapping_inverse;
 use super::{Kernels, Packed, Prime, word_primes};
 
 /// The fixed-point position of `Σ yᵢ/mᵢ`. Each of up to 2¹¹ terms errs by at most two units, so
@@ -36,8 +37,7 @@ impl LimbModulus {
         assert!(p.is_odd());
         let limb_bits = kernels.limb_bits();
         let limbs = (p.significant_bits() + 3).div_ceil(limb_bits) as usize;
-        let low = p.to_u64_wrapping();
-        let inverse = (0..5).fold(low, |x, _| x.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(x))));
+        let inverse = wrapping_inverse(p.to_u64_wrapping());
         let mut neg_inverse = [inverse.wrapping_neg() & ((1 << limb_bits) - 1)];
         let mut encoded: Vec<u64> = split(p, limb_bits, limbs + 2).collect();
         kernels.encode(&mut encoded);

@@ -13,6 +13,7 @@ mod simd;
 #[cfg(test)]
 mod tests;
 mod transform;
+pub(crate) mod word;
 
 pub(crate) use buffer::{LINE, Rows};
 pub(crate) use crt::{Crt, LimbModulus};

@@ -6,6 +6,8 @@
 
 use std::sync::Mutex;
 
+use super::word::{gcd, wrapping_inverse};
+
 /// Every prime is below `2^PRIME_BITS`, by less than one part in 256.
 pub(crate) const PRIME_BITS: u32 = 49;
 
@@ -44,8 +46,7 @@ impl Prime {
         if [7, 11, 13, 17, 19, 23].iter().any(|&small| m.is_multiple_of(small)) {
             return None;
         }
-        let inverse = (0..5).fold(m, |x, _| x.wrapping_mul(2u64.wrapping_sub(m.wrapping_mul(x))));
-        let ring = Self { m, inverse, reciprocal: 1.0 / m as f64, root: 0 };
+        let ring = Self { m, inverse: wrapping_inverse(m), reciprocal: 1.0 / m as f64, root: 0 };
         // 2, 3 and 5 are squares modulo every candidate.
         for base in 7..200 {
             let root = ring.pow(base, (m - 1) / ROOT_ORDER);
@@ -55,7 +56,7 @@ impl Prime {
             }
             let product =
                 [15, 10, 6].iter().fold(1, |x, &e| ring.mul(x, ring.sub(ring.pow(thirtieth, e), 1)));
-            if product != 0 && rug::Integer::from(product).gcd(&m.into()) == 1 {
+            if gcd(product, m) == 1 {
                 return Some(Self { root, ..ring });
             }
         }

@@ -7,6 +7,7 @@
 
 use super::cost::Costs;
 use super::plan::Price;
+use crate::arith::word::gcd;
 use crate::poly::{Element, Quotient, Substitution};
 use crate::{Cancel, Error, Result};
 
@@ -129,10 +130,6 @@ impl Orders {
 fn strides(reach: u64) -> (u64, u64) {
     let babies = if reach <= 4 { reach } else { reach.isqrt() + 1 };
     (babies, reach.div_ceil(babies))
-}
-
-fn gcd(a: u64, b: u64) -> u64 {
-    if a == 0 { b } else { gcd(b % a, a) }
 }
 
 #[cfg(test)]

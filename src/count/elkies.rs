@@ -12,6 +12,9 @@ use crate::isogeny::lifted::lifted_eigenvalue;
 use crate::poly::{Poly, Ring};
 use crate::{Cancel, Result};
 
+/// The greatest order of the kernel of a chain.
+pub(super) const CHAIN_LIMIT: u32 = 1 << 16;
+
 /// `λ + p/λ` modulo `modulus`.
 pub(super) fn trace_of_eigenvalue(p: &Integer, lambda: u64, modulus: u64) -> u64 {
     let inverse = Integer::from(lambda).invert(&modulus.into()).expect("an eigenvalue is a unit");
@@ -64,7 +67,7 @@ impl Examiner<'_> {
     /// How many isogenies a chain is worth: the `k` for which `ℓᵏ` brings the most profit.
     /// `ℓ^known` is in hand, and `link` is the time to extend the chain by one.
     pub(super) fn chain_length(&self, ell: u32, known: u32, link: f64) -> u32 {
-        let profits = (known + 1..=(1u32 << 16).ilog(ell)).filter_map(|k| {
+        let profits = (known + 1..=CHAIN_LIMIT.ilog(ell)).filter_map(|k| {
             let (time, bytes) = self.costs.lifted_eigenvalue(ell, k);
             let profit = f64::from(k - known) * (f64::from(ell).log2() * self.price.per_bit - link) - time;
             (profit > 0.0 && self.has_room_for(bytes)).then_some((k, profit))

@@ -7,6 +7,7 @@
 
 use super::Residue;
 use super::cost::Costs;
+use super::elkies::CHAIN_LIMIT;
 use crate::fricke::Family;
 use crate::fricke::series::Shape;
 use crate::fricke::supply::{Route, Stock};
@@ -193,7 +194,7 @@ impl Plan {
     fn allow_for_refinements(&mut self) {
         for step in self.steps.iter_mut().filter(|step| step.ell < 256) {
             let worth = self.price.per_bit * f64::from(step.ell).log2();
-            let times = (2..=(1u32 << 16).ilog(step.ell))
+            let times = (2..=CHAIN_LIMIT.ilog(step.ell))
                 .map(|exponent| self.costs.lifted_eigenvalue(step.ell, exponent).0);
             step.time += 0.7 * times.take_while(|&time| time < worth).last().unwrap_or(0.0);
         }

@@ -7,6 +7,7 @@ use rug::Integer;
 use rug::integer::Order;
 
 use super::Arithmetic;
+use crate::arith::word::{invert_word, wrapping_inverse};
 
 /// The integers modulo an odd `m` below `2^(64N)`.
 pub(crate) struct Montgomery<const N: usize> {
@@ -19,9 +20,7 @@ pub(crate) struct Montgomery<const N: usize> {
 
 impl<const N: usize> Montgomery<N> {
     pub(crate) fn new(modulus: &Integer) -> Self {
-        let low = modulus.to_u64_wrapping();
-        // Each of Newton's steps doubles the correct bits, and an odd m is its own inverse mod 8.
-        let word_inverse = (0..5).fold(low, |x, _| x.wrapping_mul(2u64.wrapping_sub(low.wrapping_mul(x))));
+        let word_inverse = wrapping_inverse(modulus.to_u64_wrapping());
         let r = (Integer::from(1) << (64 * N)) % modulus;
         Self {
             modulus: limbs(modulus),
@@ -150,18 +149,6 @@ fn ripple<const N: usize>(
         (result[i], carry) = (limb, first | second);
     }
     (result, carry)
-}
-
-/// Euclid's algorithm. The cofactors alternate in sign, so only their sizes are kept.
-fn invert_word(x: u64, modulus: u64) -> Option<u64> {
-    let (mut previous, mut current) = ((modulus, 0), (x, 1));
-    let mut negative = false;
-    while current.0 > 1 {
-        let quotient = previous.0 / current.0;
-        (previous, current) = (current, (previous.0 % current.0, previous.1 + quotient * current.1));
-        negative = !negative;
-    }
-    (current.0 == 1).then_some(if negative { modulus - current.1 } else { current.1 })
 }
 
 #[cfg(test)]

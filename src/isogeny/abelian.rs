@@ -9,13 +9,14 @@
 use rug::Integer;
 
 use crate::arith::transform_size;
+use crate::arith::word::gcd;
 use crate::curve::division::Division;
 use crate::poly::{Element, Quotient, Substitution};
 use crate::{Cancel, PrimeField, Result};
 
 /// The coprime factors of `degree` with the least sum, if it is not a prime power.
 fn split(degree: u64) -> Option<[u64; 2]> {
-    let coprime = |&q: &u64| degree.is_multiple_of(q) && Integer::from(q).gcd_u((degree / q) as u32) == 1;
+    let coprime = |&q: &u64| degree.is_multiple_of(q) && gcd(q, degree / q) == 1;
     (2..=degree.isqrt()).rev().find(coprime).map(|q| [q, degree / q])
 }
 

@@ -13,6 +13,7 @@ use rug::Integer;
 
 use super::abelian;
 use crate::arith::Operation;
+use crate::arith::word::gcd;
 use crate::curve::division::Division;
 use crate::curve::division::Entry::{Cubic, Denominator, Neighbours, Square, Value};
 use crate::poly::{Element, Poly, Quotient, Ring, Substitution};
@@ -93,7 +94,7 @@ impl<'q> Search<'q> {
         allowed: impl Fn(u64) -> bool,
         cancel: &Cancel,
     ) -> Result<(u64, u64)> {
-        let is_unit = |k: u64| Integer::from(k).gcd_u(modulus as u32) == 1;
+        let is_unit = |k: u64| gcd(k, modulus) == 1;
         let mut tried = vec![false; modulus as usize / 2 + 1];
         let mut giants = Vec::new();
         let mut giant_count = 0;

@@ -8,6 +8,7 @@
 use rug::Integer;
 
 use crate::PrimeField;
+use crate::arith::word::invert_word;
 use crate::poly::{Poly, Relaxed, Ring};
 
 /// What fixes an isogeny of odd prime degree from a given curve.
@@ -23,12 +24,12 @@ pub(crate) struct Isogeny {
 /// `value/divisor` for a small divisor prime to `p`: add the multiple of `p` that makes it exact.
 fn divide(field: &PrimeField, value: Integer, divisor: u32) -> Integer {
     let value = field.reduce(value);
-    let (mut old, mut new) = ((i64::from(divisor), 0), (i64::from(field.p().mod_u(divisor)), 1));
-    while new.0 != 0 {
-        let quotient = old.0 / new.0;
-        (old, new) = (new, (old.0 - quotient * new.0, old.1 - quotient * new.1));
+    if divisor == 1 {
+        return value;
     }
-    let multiple = (-old.1 * i64::from(value.mod_u(divisor))).rem_euclid(divisor.into());
+    let modulus = u64::from(divisor);
+    let inverse = invert_word(field.p().mod_u(divisor).into(), modulus).expect("p is above ℓ");
+    let multiple = (modulus - inverse) * u64::from(value.mod_u(divisor)) % modulus;
     (value + field.p() * multiple).div_exact_u(divisor)
 }
 
