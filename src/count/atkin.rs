@@ -6,7 +6,7 @@
 //! what the answer is worth.
 
 use super::cost::Costs;
-use super::plan::Price;
+use super::worth::{Offer, Size, Way};
 use crate::arith::word::gcd;
 use crate::poly::{Element, Quotient, Substitution};
 use crate::{Cancel, Error, Result};
@@ -63,19 +63,21 @@ impl Orders {
         orders.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
     }
 
-    /// The greatest order that it pays to test for, if any, and the expected profit in bits.
-    pub(super) fn best_reach(&self, costs: &Costs, price: &Price) -> Option<(u64, f64)> {
+    /// The tests for the orders up to each but the last, which is what the others leave.
+    pub(super) fn offers(&self, costs: &Costs) -> Vec<Offer> {
         let (orders, total, degree) = (self.orders(), self.traces.len(), self.ell as usize + 1);
-        let worth = |count: usize| count as f64 / total as f64 * price.bits(self.ell, count.max(1));
-        let (mut found, mut rest) = (0.0, total);
-        let profits = orders[..orders.len() - 1].iter().map(|&(order, count)| {
-            (found, rest) = (found + worth(count), rest - count);
+        let outcome = |count: usize| (count as f64 / total as f64, Size::new(self.ell, count));
+        let (mut found, mut rest) = (Vec::new(), total);
+        let offers = orders[..orders.len() - 1].iter().map(|&(order, count)| {
+            found.push(outcome(count));
+            rest -= count;
             let (babies, giants) = strides(order);
             let time = costs.compositions(degree, babies as usize - 1)
-                + costs.compositions(degree, giants as usize - 1);
-            (order, found + worth(rest) - worth(total) - (time + costs.gcd(degree)) / price.per_bit)
+                + costs.compositions(degree, giants as usize - 1)
+                + costs.gcd(degree);
+            Offer { way: Way::Split(order), time, outcomes: [&found[..], &[outcome(rest)]].concat() }
         });
-        profits.filter(|&(_, profit)| profit > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
+        offers.collect()
     }
 
     /// Rules out or confirms every order up to `reach`, given `X^p` modulo a rootless `U_ℓ`. It

@@ -93,6 +93,11 @@ impl Costs {
         self.frobenius(degree) + self.gcd(degree) + ell * ell / 12.0 * coefficient + 15_000.0
     }
 
+    /// One more isogeny of a chain.
+    pub(super) fn link(&self, ell: u32) -> f64 {
+        self.classification(ell) + 30.0 * f64::from(ell) * self.scalar_product()
+    }
+
     /// The kernel of an Elkies prime, and the eigenvalue on it.
     pub(super) fn eigenvalue(&self, ell: u32) -> f64 {
         let degree = ell as usize / 2;

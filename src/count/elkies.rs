@@ -7,6 +7,7 @@
 use rug::Integer;
 
 use super::examine::{Examiner, Fibre};
+use super::worth::{Offer, Size, Way};
 use crate::isogeny::kernel::Isogeny;
 use crate::isogeny::lifted::lifted_eigenvalue;
 use crate::poly::{Poly, Ring};
@@ -64,15 +65,17 @@ pub(super) struct Link {
 }
 
 impl Examiner<'_> {
-    /// How many isogenies a chain is worth: the `k` for which `ℓᵏ` brings the most profit.
-    /// `ℓ^known` is in hand, and `link` is the time to extend the chain by one.
-    pub(super) fn chain_length(&self, ell: u32, known: u32, link: f64) -> u32 {
-        let profits = (known + 1..=CHAIN_LIMIT.ilog(ell)).filter_map(|k| {
+    /// The chains of more than `known` isogenies. `link` is the time to extend a chain by one, and
+    /// `chance` the probability that it can be.
+    pub(super) fn chain_offers(&self, known: u32, link: f64, chance: f64) -> Vec<Offer> {
+        let ell = self.step.ell;
+        let offers = (known + 1..=CHAIN_LIMIT.ilog(ell)).map_while(|k| {
             let (time, bytes) = self.costs.lifted_eigenvalue(ell, k);
-            let profit = f64::from(k - known) * (f64::from(ell).log2() * self.price.per_bit - link) - time;
-            (profit > 0.0 && self.has_room_for(bytes)).then_some((k, profit))
+            let time = link + chance * (f64::from(k - known - 1) * link + time);
+            let outcomes = vec![(chance, Size::new(ell.pow(k).into(), 1))];
+            self.has_room_for(bytes).then_some(Offer { way: Way::Chain(k), time, outcomes })
         });
-        profits.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(known, |(k, _)| k)
+        offers.collect()
     }
 
     /// Extends the chain from `first`, whose eigenvalue is `lambda`, to at most `length` isogenies.

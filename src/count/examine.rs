@@ -1,4 +1,4 @@
-//! One prime `ℓ` on one curve: specialise `U_ℓ`, look for a root, and learn what is worth its price.
+//! One prime `ℓ` on one curve: specialise `U_ℓ`, look for a root, and offer ways to learn more.
 
 use std::time::Duration;
 
@@ -7,8 +7,9 @@ use rug::Integer;
 use super::atkin::Orders;
 use super::cost::Costs;
 use super::elkies::{Link, trace_of_eigenvalue};
-use super::plan::{Price, Step};
+use super::plan::Step;
 use super::schoof;
+use super::worth::{Offer, Price, Size, Way, best_offer};
 use crate::fricke::Family;
 use crate::fricke::series::Shape;
 use crate::fricke::specialise::{Moments, Scaled};
@@ -35,9 +36,6 @@ pub(super) struct Examiner<'a> {
     pub(super) supply: &'a Supply,
     pub(super) options: Options,
     pub(super) costs: Costs,
-    /// What optional work may cost. At a price of zero each prime gives all that `U_ℓ` can tell
-    /// modulo `ℓ`, and no more.
-    pub(super) price: Price,
     pub(super) step: Step,
     /// The bytes that this prime may use.
     pub(super) memory: u64,
@@ -45,20 +43,43 @@ pub(super) struct Examiner<'a> {
 }
 
 /// Further work on a prime, which gives a residue that is at least as sharp.
-pub(super) type Refinement<'a> = Box<dyn FnOnce() -> Result<Residue> + Send + 'a>;
+pub(super) struct Refinement<'a> {
+    known: Size,
+    pub(super) offers: Vec<Offer>,
+    work: Box<dyn FnOnce(Way) -> Result<Finding<'a>> + Send + 'a>,
+}
 
-/// What a prime says at first sight, and how to learn more. Times are the caller's to fill in.
+impl<'a> Refinement<'a> {
+    /// The offer that brings the most profit at `price`, if any does, and its gain.
+    pub(super) fn best(&self, price: Price) -> Option<(&Offer, f64)> {
+        best_offer(&self.offers, self.known, price)
+    }
+
+    pub(super) fn take(self, way: Way) -> Result<Finding<'a>> {
+        (self.work)(way)
+    }
+}
+
+/// What a prime has said so far, and how to learn more. Times are the caller's to fill in.
 pub(super) struct Finding<'a> {
     pub(super) residue: Residue,
     pub(super) refinement: Option<Refinement<'a>>,
 }
 
 impl<'a> Finding<'a> {
+    /// `work` carries out any one of the `offers`.
     pub(super) fn new(
         residue: Residue,
-        refinement: Option<impl FnOnce() -> Result<Residue> + Send + 'a>,
+        offers: Vec<Offer>,
+        work: impl FnOnce(Way) -> Result<Self> + Send + 'a,
     ) -> Self {
-        Self { residue, refinement: refinement.map(|refinement| Box::new(refinement) as Refinement<'a>) }
+        let known = Size::of(&residue);
+        let refinement = (!offers.is_empty()).then(|| Refinement { known, offers, work: Box::new(work) });
+        Self { residue, refinement }
+    }
+
+    pub(super) fn last(residue: Residue) -> Self {
+        Self { residue, refinement: None }
     }
 }
 
@@ -179,69 +200,56 @@ impl<'a> Examiner<'a> {
             ell.into(),
             vec![trace_of_eigenvalue(self.ring.p(), lambda, ell.into())],
         );
-        let length = self.chain_length(ell, 1, self.costs.classification(ell));
-        let cycle = move || {
+        // Where ℓ divides t² − 4p, a chain goes on only if ℓ² does too.
+        let ramified = (lambda * lambda % u64::from(ell)) as u32 == self.ring.p().mod_u(ell);
+        let chance = if ramified { 1.0 / f64::from(ell) } else { 1.0 };
+        let offers = self.chain_offers(1, self.costs.link(ell), chance);
+        Ok(Some(Finding::new(residue, offers, move |way| {
+            let Way::Chain(length) = way else { unreachable!("only chains are offered") };
             let (modulus, trace) = self.cycle(link, lambda, length)?;
-            Ok(self.residue(ResidueKind::Elkies, modulus, vec![trace]))
-        };
-        Ok(Some(Finding::new(residue, (length > 1).then_some(cycle))))
+            Ok(Finding::last(self.residue(ResidueKind::Elkies, modulus, vec![trace])))
+        })))
     }
 
     fn examine_atkin(self, quotient: Quotient<'a>, frobenius: Element) -> Finding<'a> {
         let mut orders = Orders::new(self.step.ell, self.ring.p());
         let residue = self.residue(ResidueKind::Atkin, self.step.ell.into(), orders.traces());
-        let reach = match self.price.per_bit > 0.0 {
-            true => orders.best_reach(&self.costs, &self.price),
-            false => Some((u64::MAX, 0.0)),
-        };
-        if self.best_schoof(&residue).is_some_and(|(_, profit)| profit > reach.map_or(0.0, |reach| reach.1)) {
-            return self.refine_by_schoof(residue);
-        }
-        let narrow = reach.map(|(reach, _)| {
-            move || {
-                orders.narrow(&quotient, &frobenius, reach, &self.options.cancel)?;
-                Ok(self.residue(ResidueKind::Atkin, self.step.ell.into(), orders.traces()))
-            }
-        });
-        Finding::new(residue, narrow)
+        let mut offers = orders.offers(&self.costs);
+        offers.extend(self.schoof_offers(&residue));
+        Finding::new(residue, offers, move |way| {
+            // The splitting degree costs little beside Schoof's method, and may make it needless.
+            let reach = if let Way::Split(reach) = way { reach } else { u64::MAX };
+            orders.narrow(&quotient, &frobenius, reach, &self.options.cancel)?;
+            let residue = self.residue(ResidueKind::Atkin, self.step.ell.into(), orders.traces());
+            Ok(self.refine_by_schoof(residue))
+        })
     }
 
-    /// The modulus at which Schoof's method pays best after `known`, and its profit in bits.
-    fn best_schoof(&self, known: &Residue) -> Option<(u64, f64)> {
+    /// Schoof's method at the moduli that would add to `known`.
+    fn schoof_offers(&self, known: &Residue) -> Vec<Offer> {
         let moduli =
             std::iter::successors(Some(known.modulus), |modulus| Some(modulus * u64::from(known.ell)));
-        let profits = moduli
-            .take_while(|&modulus| modulus < 100)
-            .filter(|&modulus| {
-                modulus > 2
-                    && self.has_room_for(self.costs.prime_bytes(schoof::torsion_degree(known.ell, modulus)))
+        let offers = moduli.take_while(|&modulus| modulus < 100).filter_map(|modulus| {
+            let candidates = known.traces.len() * (modulus / known.modulus) as usize;
+            let degree = schoof::torsion_degree(known.ell, modulus);
+            (candidates > 1 && self.has_room_for(self.costs.prime_bytes(degree))).then(|| Offer {
+                way: Way::Schoof(modulus),
+                time: self.costs.schoof(degree, candidates),
+                outcomes: vec![(1.0, Size::new(modulus, 1))],
             })
-            .map(|modulus| {
-                let candidates = known.traces.len() * (modulus / known.modulus) as usize;
-                let time = self.costs.schoof(schoof::torsion_degree(known.ell, modulus), candidates);
-                let gain = (modulus as f64).log2() - self.price.bits(known.modulus, known.traces.len());
-                (modulus, gain - time / self.price.per_bit)
-            });
-        profits.filter(|&(_, profit)| profit > 0.0).max_by(|a, b| a.1.total_cmp(&b.1))
+        });
+        offers.collect()
     }
 
-    /// `known`, to be refined by Schoof's method if that pays. Frobenius has no eigenvalue.
+    /// `known`, with Schoof's method on offer. Frobenius has no eigenvalue.
     pub(super) fn refine_by_schoof(self, known: Residue) -> Finding<'a> {
-        let refinement = self.best_schoof(&known).map(|(modulus, _)| {
+        Finding::new(known.clone(), self.schoof_offers(&known), move |way| {
+            let Way::Schoof(modulus) = way else { unreachable!("only Schoof's method is offered") };
             let candidates: Vec<u64> =
                 (0..modulus).filter(|t| known.traces.contains(&(t % known.modulus))).collect();
-            move || {
-                let curve = [self.curve.a(), self.curve.b()];
-                let trace = schoof::trace(
-                    self.ring,
-                    curve,
-                    (self.step.ell, modulus),
-                    &candidates,
-                    &self.options.cancel,
-                )?;
-                Ok(self.residue(ResidueKind::Schoof, modulus, vec![trace]))
-            }
-        });
-        Finding::new(known, refinement)
+            let (curve, cancel) = ([self.curve.a(), self.curve.b()], &self.options.cancel);
+            let trace = schoof::trace(self.ring, curve, (known.ell, modulus), &candidates, cancel)?;
+            Ok(Finding::last(self.residue(ResidueKind::Schoof, modulus, vec![trace])))
+        })
     }
 }

@@ -5,8 +5,11 @@
 
 use super::Residue;
 
-/// The search overshoots the interval by about this many times the product of the moduli.
-const OVERSHOOT: f64 = 4.0;
+/// The search overshoots the interval by this many times the product of the moduli, on average.
+pub(super) const OVERSHOOT: f64 = 1.5;
+
+/// The search works on 128-bit integers, which hold a span of this many bits.
+pub(super) const WIDEST_SPAN: f64 = 118.0;
 
 /// The residues of a count, as the matching stage will use them.
 pub(super) struct Selection<'a> {
@@ -38,7 +41,7 @@ impl<'a> Selection<'a> {
         sets.retain(|residue| {
             let (rest, more) =
                 (room - (residue.modulus as f64).log2(), choices + (residue.traces.len() as f64).log2());
-            let count = more + rest + (1.0 + OVERSHOOT * (-rest).exp2()).log2();
+            let count = more + (rest.exp2().floor() + 2.0).log2();
             let useful = count < candidates && span > 12.0;
             if useful {
                 (room, choices, candidates) = (rest, more, count);
@@ -46,11 +49,5 @@ impl<'a> Selection<'a> {
             useful
         });
         Self { exact, sets, span, candidates }
-    }
-
-    /// The candidates as the planner should count them. The search works on 128-bit integers, so a
-    /// wider span is as good as endless.
-    pub(super) fn effort(&self) -> f64 {
-        if self.span > 118.0 { self.candidates.max(101.0) } else { self.candidates }
     }
 }

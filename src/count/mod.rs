@@ -1,9 +1,10 @@
 //! Point counting.
 //!
 //! [`direct`] settles small fields and special curves. For the rest, [`plan`] ranks the primes,
-//! [`run`] hands them to threads, [`examine`] learns the trace modulo each, and [`matching`] finds
-//! it among the candidates that are left.
+//! [`agenda`] chooses the next piece of work by its [`worth`], [`run`] hands it to a thread, [`examine`]
+//! learns the trace modulo each prime, and [`matching`] finds it among the candidates that are left.
 
+mod agenda;
 pub(crate) mod atkin;
 mod checkpoint;
 mod condition;
@@ -23,6 +24,7 @@ mod sea;
 #[cfg(test)]
 mod tests;
 mod two;
+mod worth;
 
 use std::sync::OnceLock;
 use std::time::Instant;

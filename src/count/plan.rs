@@ -2,12 +2,13 @@
 //!
 //! Primes are ranked by their expected cost for each bit of the trace. One is worth taking while
 //! it costs less than it is expected to save in the matching stage. A dry run of that rule on
-//! average outcomes gives the *price* of a bit at the end of the count, against which every
-//! optional refinement is judged, and the expected time.
+//! average outcomes gives the expected time, and the price of a bit at the end of an average count.
 
 use super::Residue;
 use super::cost::Costs;
 use super::elkies::CHAIN_LIMIT;
+use super::matching::ENTRY_BYTES;
+use super::worth::{Outlook, Price, Size};
 use crate::fricke::Family;
 use crate::fricke::series::Shape;
 use crate::fricke::supply::{Route, Stock};
@@ -16,8 +17,8 @@ use crate::{Error, Result};
 /// A polynomial that is kept serves later counts too, so this count bears this share of its cost.
 const KEPT_SHARE: f64 = 0.25;
 
-/// The bytes of one point in the table of the matching stage.
-const TABLE_BYTES: u64 = 16;
+/// The most memory that refinements may hold while they wait.
+const WAITING_BYTES: u64 = 16 << 20;
 
 /// One prime that a count may take.
 #[derive(Clone)]
@@ -29,8 +30,9 @@ pub(super) struct Step {
     pub(super) time: f64,
     /// The part of it that counts against this step.
     pub(super) cost: f64,
-    /// The expected bits.
-    pub(super) gain: f64,
+    /// `log₂ ℓ`, and the bits of the trace that it is expected to give.
+    bits: f64,
+    gain: f64,
     /// The least memory that it can do with.
     pub(super) bytes: u64,
 }
@@ -38,7 +40,23 @@ pub(super) struct Step {
 impl Step {
     /// The prime 2, which needs no polynomial and is always taken.
     pub(super) fn two() -> Self {
-        Self { ell: 2, routes: Vec::new(), time: 0.0, cost: 0.0, gain: 1.0, bytes: 0 }
+        Self { ell: 2, routes: Vec::new(), time: 0.0, cost: 0.0, bits: 1.0, gain: 1.0, bytes: 0 }
+    }
+
+    /// Its worth as an Elkies prime and as an Atkin prime. Half of what the latter is expected to gain
+    /// comes from the splitting degree.
+    fn worths(&self, share: f64) -> [f64; 2] {
+        let unsplit = Size { modulus: self.bits, traces: self.bits - 1.0 };
+        [share * self.bits, unsplit.worth(share) + share * (self.gain - self.bits / 2.0)]
+    }
+
+    pub(super) fn expected_worth(&self, share: f64) -> f64 {
+        self.worths(share).iter().sum::<f64>() / 2.0
+    }
+
+    /// The price at which it breaks even.
+    pub(super) fn price(&self, share: f64) -> Price {
+        Price { per_bit: self.cost / self.expected_worth(share), share }
     }
 
     pub(super) fn check_memory(&self, memory: u64) -> Result<()> {
@@ -64,6 +82,7 @@ impl Step {
             routes: Vec::new(),
             time,
             cost: time,
+            bits,
             gain,
             bytes: costs.prime_bytes(ell as usize + 1),
         };
@@ -85,26 +104,8 @@ impl Step {
     }
 }
 
-/// What a bit of the trace is worth.
-#[derive(Clone, Copy)]
-pub(super) struct Price {
-    /// Nanoseconds.
-    pub(super) per_bit: f64,
-    /// The bits that the matching stage forgoes for each bit of choice among an Atkin prime's traces.
-    pub(super) per_choice: f64,
-}
-
-impl Price {
-    pub(super) const NONE: Self = Self { per_bit: 0.0, per_choice: 0.0 };
-
-    /// The bits that `count` possible traces modulo `modulus` are worth.
-    pub(super) fn bits(&self, modulus: u64, count: usize) -> f64 {
-        ((modulus as f64).log2() - (1.0 + self.per_choice) * (count as f64).log2()).max(0.0)
-    }
-}
-
 pub(super) struct Plan {
-    costs: Costs,
+    pub(super) costs: Costs,
     /// The bits of the trace.
     pub(super) needed: f64,
     /// The odd primes, the best first.
@@ -114,6 +115,8 @@ pub(super) struct Plan {
     /// The `log₂` of the candidates that it leaves.
     leftover: f64,
     pub(super) price: Price,
+    /// Whether there is room for all refinements to wait until the curve's own price is known.
+    pub(super) patient: bool,
     /// How many primes may be in flight, and the bytes that each may use.
     pub(super) workers: usize,
     pub(super) share: u64,
@@ -137,14 +140,15 @@ impl Plan {
         let mut steps: Vec<Step> =
             primes.map(|ell| Step::new(ell, &costs, families, &mut stock, memory / threads as u64)).collect();
         steps.sort_by(|a, b| (a.cost / a.gain).total_cmp(&(b.cost / b.gain)));
-        let capacity = (memory / TABLE_BYTES).min(1 << 29) as f64;
+        let capacity = (memory / (2 * ENTRY_BYTES)).min(1 << 29) as f64;
         let mut plan = Self {
             costs,
             needed,
             steps,
             expected: 0,
             leftover: needed,
-            price: Price::NONE,
+            price: Price { per_bit: 0.0, share: 1.0 },
+            patient: false,
             workers: threads,
             share: memory,
             capacity,
@@ -158,6 +162,9 @@ impl Plan {
         largest.check_memory(memory)?;
         plan.workers = threads.min((memory / largest.bytes) as usize);
         plan.share = memory / plan.workers as u64;
+        // Half of the primes keep a quotient ring, which is an eighth of their peak.
+        plan.patient =
+            taken.iter().map(|step| step.bytes / 16).sum::<u64>() <= WAITING_BYTES.min(memory / 16);
         let share = plan.share;
         plan.steps.sort_by_key(|step| step.bytes > share);
         Ok(plan)
@@ -173,9 +180,9 @@ impl Plan {
                 / step.gain
                 / self.costs.frobenius(step.ell as usize + 1);
             self.leftover = self.needed - known - 1.2 * reach.min(16_000.0).sqrt();
-            self.price =
-                Price { per_bit: step.cost / step.gain, per_choice: (0.1 * largest.log2() - 0.3).max(0.1) };
-            if !self.is_worthwhile(step, self.leftover) {
+            let share = 1.0 / (0.7 + 0.1 * largest.log2()).max(1.1);
+            self.price = step.price(share);
+            if !self.is_worthwhile(step, Outlook { candidates: self.leftover, share }) {
                 return Ok(());
             }
             (known, largest) = (known + step.gain, largest.max(step.ell.into()));
@@ -193,7 +200,7 @@ impl Plan {
     /// time it has one, and the other half Schoof's method may take nearly as long.
     fn allow_for_refinements(&mut self) {
         for step in self.steps.iter_mut().filter(|step| step.ell < 256) {
-            let worth = self.price.per_bit * f64::from(step.ell).log2();
+            let worth = self.price.per_bit * self.price.share * step.bits;
             let times = (2..=CHAIN_LIMIT.ilog(step.ell))
                 .map(|exponent| self.costs.lifted_eigenvalue(step.ell, exponent).0);
             step.time += 0.7 * times.take_while(|&time| time < worth).last().unwrap_or(0.0);
@@ -224,15 +231,13 @@ impl Plan {
     }
 
     /// What `step` is expected to save in the matching stage.
-    pub(super) fn saving(&self, step: &Step, candidates: f64) -> f64 {
-        let elkies = f64::from(step.ell).log2();
-        let after =
-            self.matching(candidates - elkies) + self.matching(candidates - (2.0 * step.gain - elkies));
-        self.matching(candidates) - after / 2.0
+    pub(super) fn saving(&self, step: &Step, Outlook { candidates, share }: Outlook) -> f64 {
+        let after = step.worths(share).map(|worth| self.matching(candidates - worth));
+        self.matching(candidates) - after.iter().sum::<f64>() / 2.0
     }
 
-    pub(super) fn is_worthwhile(&self, step: &Step, candidates: f64) -> bool {
-        candidates > 100.0 || step.cost < self.saving(step, candidates)
+    pub(super) fn is_worthwhile(&self, step: &Step, outlook: Outlook) -> bool {
+        outlook.candidates > 100.0 || step.cost < self.saving(step, outlook)
     }
 
     /// The expected primes in at most `total` shares of about equal time, the cheap ones first.

@@ -11,10 +11,11 @@ use super::checkpoint::Checkpoint;
 use super::cost::Costs;
 use super::direct::is_supersingular;
 use super::examine::{Examiner, families};
-use super::knowledge::{Selection, bits_needed};
-use super::plan::{Plan, Price, Step};
+use super::knowledge::{Selection, WIDEST_SPAN, bits_needed};
+use super::plan::{Plan, Step};
 use super::run::{Halt, Job, Run};
-use super::{Condition, Method, Rejection, Residue, Shard, matching};
+use super::worth::Way;
+use super::{Condition, Method, Rejection, Residue, ResidueKind, Shard, matching};
 use crate::fricke::supply::{Stock, Supply};
 use crate::poly::Ring;
 use crate::{Backend, Cancel, Curve, Error, Event, Options, PrimeField, Result, Stage};
@@ -137,7 +138,7 @@ impl Engine {
         let job = Job {
             plan: &plan,
             examiner: &|step, cancel| {
-                self.examiner(curve, &field.ring, options, cancel, (step, plan.price, plan.share), &announce)
+                self.examiner(curve, &field.ring, options, cancel, (step, plan.share), &announce)
             },
             known: &|bits| known.store(bits.to_bits(), Ordering::Relaxed),
             options,
@@ -167,7 +168,7 @@ impl Engine {
             return Ok(Outcome::Share(residues));
         }
         let selection = Selection::new(plan.needed, &residues);
-        if selection.effort() > 100.0 {
+        if selection.span > WIDEST_SPAN || selection.candidates > 100.0 {
             return Err(Error::Inconsistent(
                 "every prime of the plan was taken, and too many traces are left".into(),
             ));
@@ -186,22 +187,12 @@ impl Engine {
         ring: &'a Ring,
         options: &Options,
         cancel: Cancel,
-        (step, price, memory): (&Step, Price, u64),
+        (step, memory): (&Step, u64),
         announce: &'a (dyn Fn(Stage) + Sync),
     ) -> Examiner<'a> {
         let costs = Costs::new(ring.kernels.backend(), curve.p().significant_bits());
         let options = Options { cancel, ..options.clone() };
-        Examiner {
-            curve,
-            ring,
-            supply: &self.supply,
-            options,
-            costs,
-            price,
-            step: step.clone(),
-            memory,
-            announce,
-        }
+        Examiner { curve, ring, supply: &self.supply, options, costs, step: step.clone(), memory, announce }
     }
 
     /// All that `U_ℓ` says about the trace modulo `ell`, for `j ≠ 0, 1728` and `p > ℓ`.
@@ -217,16 +208,13 @@ impl Engine {
         let announce = |stage| {
             options.emit(Event::Progress { stage, bits_known: 0.0, bits_needed: bits_needed(curve.p()) })
         };
-        let examiner = self.examiner(
-            curve,
-            &field.ring,
-            options,
-            options.cancel.clone(),
-            (&step, Price::NONE, memory),
-            &announce,
-        );
+        let examiner =
+            self.examiner(curve, &field.ring, options, options.cancel.clone(), (&step, memory), &announce);
         let Some(finding) = examiner.examine()? else { return Ok(None) };
-        let mut residue = finding.refinement.map_or(Ok(finding.residue), |refinement| refinement())?;
+        let mut residue = match finding.refinement.filter(|_| finding.residue.kind == ResidueKind::Atkin) {
+            Some(refinement) => refinement.take(Way::Split(u64::MAX))?.residue,
+            None => finding.residue,
+        };
         if ell == 2 {
             (residue.modulus, residue.traces[0]) = (2, residue.traces[0] % 2);
         }

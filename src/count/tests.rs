@@ -6,8 +6,9 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::cost::Costs;
-use super::examine::{Examiner, families};
-use super::plan::{Price, Step};
+use super::examine::{Examiner, Finding, families};
+use super::plan::Step;
+use super::worth::Price;
 use super::*;
 use crate::PrimeField;
 use crate::fricke::supply::{Stock, Supply};
@@ -39,7 +40,7 @@ fn every_residue_and_refinement_holds_the_trace() {
         let isogeny = if rng.random() { IsogenyMethod::Atkin } else { IsogenyMethod::Fractions };
         let ring = Ring::new(curve.field(), crate::Backend::Auto).unwrap();
         let costs = Costs::new(crate::Backend::Ifma, 256);
-        let price = Price { per_bit: [0.0, 2e5, 1.5e6, 1.5e6][round / 3 % 4], per_choice: 0.2 };
+        let price = Price { per_bit: [3e4, 2.5e5, 2e6, 2e6][round / 3 % 4], share: 0.8 };
         for ell in [2, 3, 5, 7, 11, 13, 17, 29, 47] {
             let step = if ell == 2 {
                 Step::two()
@@ -53,20 +54,21 @@ fn every_residue_and_refinement_holds_the_trace() {
                 supply: &supply,
                 options,
                 costs,
-                price,
                 step,
                 memory: 1 << 30,
                 announce: &|_| {},
             };
             let context = format!("ℓ = {ell}, {isogeny:?}, trace {trace} of {curve:?}");
-            let Some(finding) = examiner.examine().expect(&context) else {
+            let Some(first) = examiner.examine().expect(&context) else {
                 assert!(curve.p().significant_bits() < 20, "{context}");
                 continue;
             };
-            for residue in [Some(finding.residue), finding.refinement.map(|refine| refine().expect(&context))]
-                .into_iter()
-                .flatten()
-            {
+            let mut next = Some(first);
+            while let Some(Finding { residue, refinement }) = next {
+                next = refinement.and_then(|refinement| {
+                    let way = refinement.best(price)?.0.way;
+                    Some(refinement.take(way).expect(&context))
+                });
                 assert!(
                     residue.traces.contains(&trace.mod_u(residue.modulus as u32).into()),
                     "{residue:?}, {context}"

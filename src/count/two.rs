@@ -7,6 +7,7 @@ use rug::Integer;
 
 use super::elkies::{Map, eigenvalue_behind, trace_of_eigenvalue};
 use super::examine::{Examiner, Finding};
+use super::worth::Way;
 use crate::{PrimeField, ResidueKind, Result};
 
 /// A curve `y² = x³ + ax + b` with a point `(root, 0)`.
@@ -87,10 +88,13 @@ impl<'a> Examiner<'a> {
             field.legendre(&curve.discriminant()) == 1 || field.legendre(&marked.slope(field)) == 1;
         let trace = (curve.p().mod_u(4) + if fourfold { 1 } else { 3 }) % 4;
         let residue = self.residue(ResidueKind::Schoof, 4, vec![trace.into()]);
-        let length = self.chain_length(2, 2, self.costs.frobenius(1) / 20.0);
+        // About half of the curves have a long chain.
+        let offers = if fourfold { self.chain_offers(2, self.costs.frobenius(1), 0.5) } else { Vec::new() };
         let known = residue.clone();
-        let cycle = move || Ok(self.cycle_two(marked, length)?.unwrap_or(known));
-        Finding::new(residue, (fourfold && length > 2).then_some(cycle))
+        Finding::new(residue, offers, move |way| {
+            let Way::Chain(length) = way else { unreachable!("only chains are offered") };
+            Ok(Finding::last(self.cycle_two(marked, length)?.unwrap_or(known)))
+        })
     }
 
     /// The trace modulo the order of a rational cyclic subgroup of at most `2^length` points, if

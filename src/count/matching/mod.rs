@@ -1,12 +1,14 @@
 //! From residues to the trace, by baby steps and giant steps over exact and Atkin information.
 //!
-//! For a point `P` and `Q = [m]P`, the trace `t₀ + mu` has `[u]Q = [p + 1 − t₀]P`. [`sums`] splits `u`
+//! For a point `P` and `Q = [m]P`, the trace `t₀ + mu` has `[u]Q = [p + 1 − t₀]P`. [`sums`] splits `2u`
 //! into a baby `a ± b`, whose abscissa goes into a [`table`], and a giant `c ± d`, which is looked up.
-//! `C` candidates cost `√(2C)` sums of 3½ products each, and more giants if the table is bounded.
+//! Each kind is a [`grid`]. `C` candidates cost `√(2C)` sums of 3½ products each, and more giants if
+//! the table is bounded.
 //!
 //! The search never stops at the first match: a group that is nearly `Z/n × Z/n` has several. All
 //! are collected, and further points of the curve and of its twist leave one.
 
+mod grid;
 mod points;
 mod sums;
 mod table;
@@ -14,8 +16,8 @@ mod table;
 mod tests;
 
 use std::collections::BTreeSet;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -26,12 +28,11 @@ use super::knowledge::Selection;
 use crate::curve::Point;
 use crate::poly::Ring;
 use crate::{Cancel, Curve, Error, Options, Result};
-use points::{Adder, Points};
+use grid::Grid;
+use points::Adder;
 use sums::Sums;
-use table::Table;
-
-/// Pairs of points that share one inversion.
-const BATCH: usize = 768;
+pub(super) use table::ENTRY_BYTES;
+use table::{Suspect, Table};
 
 /// With more matches than this the point has small order, and another is tried.
 const MOST_MATCHES: usize = 1 << 12;
@@ -59,11 +60,10 @@ pub(super) fn trace(
         if let Some(candidates) = &mut candidates {
             candidates.retain(|trace| model.multiply(&point, &order(trace)).is_infinity());
         } else {
-            let top = sums.giants[0].iter().copied().max().unwrap_or(0);
             let unit = model.multiply(&point, &Integer::from(&sums.modulus * sign));
-            let target = model.multiply(&point, &order(&(Integer::from(&sums.modulus * top) + &sums.base)));
+            let target = model.multiply(&point, &order(&sums.base));
             candidates = Search { ring, curve: &model, cancel: &options.cancel }
-                .solve(&sums, &unit, (&target, top))?
+                .solve(&sums, &unit, &target)?
                 .map(|solutions| {
                     let traces = solutions.into_iter().map(|u| Integer::from(&sums.modulus * u) + &sums.base);
                     let allowed = |trace: &Integer| {
@@ -95,96 +95,32 @@ struct Search<'a> {
     cancel: &'a Cancel,
 }
 
-/// All the sums and differences of one point from each of two arrays, in batches. A batch pairs a
-/// stretch of the first array with a few consecutive points of the second.
-struct Grid {
-    first: Points,
-    second: Points,
-    stretch: usize,
-    depth: usize,
-}
-
-impl Grid {
-    fn new(first: Points, second: Points) -> Self {
-        let stretch = first.len().div_ceil(first.len().div_ceil(BATCH));
-        let depth = (BATCH / stretch).clamp(1, second.len());
-        Self { first, second, stretch, depth }
-    }
-
-    fn batches(&self) -> usize {
-        self.first.len().div_ceil(self.stretch) * self.second.len().div_ceil(self.depth)
-    }
-
-    /// An upper bound on the keys of a batch.
-    fn batch_keys(&self) -> usize {
-        2 * self.stretch * self.depth
-    }
-
-    /// The ranges of the two arrays that a batch covers.
-    fn ranges(&self, batch: usize) -> [std::ops::Range<usize>; 2] {
-        let per_stretch = self.second.len().div_ceil(self.depth);
-        let (first, second) = (batch / per_stretch * self.stretch, batch % per_stretch * self.depth);
-        [
-            first..self.first.len().min(first + self.stretch),
-            second..self.second.len().min(second + self.depth),
-        ]
-    }
-
-    /// The two indices behind a key of a batch, and the sign between them.
-    fn locate(&self, batch: usize, key: usize) -> (usize, usize, i128) {
-        let [first, second] = self.ranges(batch);
-        let (pairs, pair) = (first.len() * second.len(), key % (first.len() * second.len()));
-        (
-            first.start + pair % first.len(),
-            second.start + pair / first.len(),
-            if key < pairs { 1 } else { -1 },
-        )
-    }
-}
-
 impl Search<'_> {
-    /// Every `u` of `sums` with `[u − top]·unit = target`; `None` if there are too many.
-    fn solve(&self, sums: &Sums, unit: &Point, (target, top): (&Point, i128)) -> Result<Option<Vec<i128>>> {
-        let Sums { babies: [a, b], giants: [c, d], .. } = sums;
-        let lowered: Vec<i128> = c.iter().map(|c| top - c).collect();
-        let lists = [a, b, &lowered, d];
-        let mut adder = Adder::new(self.ring, self.curve);
-        let scalars: Vec<u128> = lists.iter().copied().flatten().map(|&scalar| scalar as u128).collect();
-        // Faulting in the table's pages takes about as long as the multiples.
-        let shared = rayon::current_num_threads() > 1;
-        let (all, table) =
-            rayon::join(|| adder.multiples(unit, &scalars), || Table::new(2 * a.len() * b.len(), shared));
-        let mut start = 0;
-        let [points_a, points_b, points_c, points_d] = lists.map(|list| {
-            start += list.len();
-            all.gather(list.len(), |index| start - list.len() + index)
-        });
-        let shifted =
-            adder.add(&points_c, &adder.import(std::slice::from_ref(target)).gather(c.len(), |_| 0));
-        let (babies, giants) = (Grid::new(points_a, points_b), Grid::new(shifted, points_d));
-
-        self.scan(&babies, |batch, keys| {
-            table.insert(keys, (batch * babies.batch_keys()) as u32);
+    /// Every `u` of `sums` with `[u]·unit = target`; `None` if there are too many.
+    fn solve(&self, sums: &Sums, unit: &Point, target: &Point) -> Result<Option<Vec<i128>>> {
+        let [babies, giants] = Grid::both(self.ring, self.curve, sums, unit, target);
+        let table = Table::new(babies.len(), self.workers(&babies) > 1);
+        self.scan(&babies, |first, keys, _| {
+            table.insert(keys, first);
             true
         })?;
+
         let matches = Mutex::new(BTreeSet::new());
-        let complete = self.scan(&giants, |batch, keys| {
-            let mut few = true;
-            table.find(keys, |key, index| {
-                let (i, j, sign) =
-                    babies.locate(index as usize / babies.batch_keys(), index as usize % babies.batch_keys());
-                let baby = a[i] + sign * b[j];
-                let (i, j, sign) = giants.locate(batch, key);
-                let mut matches = matches.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
-                few = matches.len() <= MOST_MATCHES;
-                if few {
-                    matches.extend([baby, -baby].map(|baby| c[i] - sign * d[j] + baby));
-                }
-            });
-            few
+        let sweep = |suspects: Vec<Suspect>| {
+            table.sweep(suspects, |baby, giant| {
+                let (baby, giant) = (babies.value(baby), giants.value(giant as usize));
+                let mut matches = matches.lock().unwrap_or_else(PoisonError::into_inner);
+                matches.extend([giant + baby, giant - baby].map(|double| double / 2));
+                matches.len() <= MOST_MATCHES
+            })
+        };
+        let left = self.scan(&giants, |first, keys, suspects| {
+            table.sift(keys, first as u64, suspects);
+            suspects.len() * self.workers(&giants) < table.suspect_limit() || sweep(std::mem::take(suspects))
         })?;
-        let matches = matches.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
-        let holds = |u: &i128| self.curve.multiply(unit, &(u - top).into()) == *target;
+        let complete = left.is_some_and(sweep);
+        let matches = matches.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let holds = |&u: &i128| self.curve.multiply(unit, &u.into()) == *target;
         Ok(complete.then(|| matches.into_iter().filter(holds).collect()))
     }
 
@@ -193,36 +129,33 @@ impl Search<'_> {
         (grid.batches() / 4).clamp(1, rayon::current_num_threads())
     }
 
-    /// Gives `take` the keys of every batch, on all threads. Returns whether it never said to stop.
-    fn scan(&self, grid: &Grid, take: impl Fn(usize, &[u64]) -> bool + Sync) -> Result<bool> {
+    /// Gives `take` the keys of every batch and the number of the first, on all threads, each of
+    /// which has a list of suspects. Returns all that the lists are left with; `None` if `take` said
+    /// to stop.
+    fn scan(
+        &self,
+        grid: &Grid,
+        take: impl Fn(usize, &[u64], &mut Vec<Suspect>) -> bool + Sync,
+    ) -> Result<Option<Vec<Suspect>>> {
         let next = AtomicUsize::new(0);
         let work = |_| {
-            let (mut adder, mut keys) = (Adder::new(self.ring, self.curve), Vec::new());
-            let (mut left, mut right) = (None, adder.import(&[]));
+            let (mut adder, mut keys, mut suspects) =
+                (Adder::new(self.ring, self.curve), Vec::new(), Vec::new());
+            let mut operands = [adder.import(&[]), adder.import(&[])];
             loop {
                 let batch = next.fetch_add(1, Ordering::Relaxed);
                 if batch >= grid.batches() {
-                    return Ok(true);
+                    return Ok(Some(suspects));
                 }
                 self.cancel.check()?;
-                let [first, second] = grid.ranges(batch);
-                left.take_if(|(start, _)| *start != first.start);
-                let repeat = || {
-                    (
-                        first.start,
-                        grid.first.gather(first.len() * grid.depth, |i| first.start + i % first.len()),
-                    )
-                };
-                right.resize(first.len() * second.len());
-                for (place, index) in second.enumerate() {
-                    right.fill(place * first.len()..(place + 1) * first.len(), &grid.second, index);
-                }
-                adder.keys_of_sums(&left.get_or_insert_with(repeat).1, &right, &mut keys);
-                if !take(batch, &keys) {
-                    return Ok(false);
+                let first = grid.load(batch, &mut operands);
+                adder.keys_of_sums(&operands[0], &operands[1], &mut keys);
+                if !take(first, &keys, &mut suspects) {
+                    return Ok(None);
                 }
             }
         };
-        (0..self.workers(grid)).into_par_iter().map(work).try_reduce(|| true, |a, b| Ok(a && b))
+        let lists: Result<Option<Vec<_>>> = (0..self.workers(grid)).into_par_iter().map(work).collect();
+        Ok(lists?.map(|lists| lists.concat()))
     }
 }

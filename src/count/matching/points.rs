@@ -40,10 +40,16 @@ impl Points {
         self.identity.resize(len, true);
     }
 
-    fn copy_from(&mut self, at: usize, source: &Self, range: Range<usize>) {
+    pub(super) fn copy_from(&mut self, at: usize, source: &Self, range: Range<usize>) {
         self.x.copy_from(at, &source.x, range.clone());
         self.y.copy_from(at, &source.y, range.clone());
         self.identity[at..at + range.len()].copy_from_slice(&source.identity[range]);
+    }
+
+    pub(super) fn append(&mut self, more: &Self) {
+        let len = self.len();
+        self.resize(len + more.len());
+        self.copy_from(len, more, 0..more.len());
     }
 
     pub(super) fn fill(&mut self, range: Range<usize>, source: &Self, index: usize) {
@@ -64,6 +70,8 @@ pub(super) struct Adder<'a> {
     spare: [Poly; 3],
     /// The positions of the last batch whose abscissas were equal.
     vertical: Vec<usize>,
+    /// Those at which one of the points was the identity.
+    trivial: Vec<usize>,
 }
 
 impl<'a> Adder<'a> {
@@ -77,6 +85,7 @@ impl<'a> Adder<'a> {
             inverses: empty(),
             spare: [empty(), empty(), empty()],
             vertical: Vec::new(),
+            trivial: Vec::new(),
         }
     }
 
@@ -103,12 +112,17 @@ impl<'a> Adder<'a> {
         Point::Affine { x, y }
     }
 
-    /// Sets `inverses` to `1/(b.x − a.x)`, and lists in `vertical` where there is none.
+    /// Sets `inverses` to `1/(b.x − a.x)`, and lists in `vertical` and `trivial` where there is none.
     fn invert_gaps(&mut self, a: &Points, b: &Points, len: usize) {
         let ring = self.ring;
         ring.apply_into(&mut self.tree[0], len, Sub(b.x.view(0), a.x.view(0)));
         self.vertical.clear();
-        for index in (0..len).filter(|&index| a.identity[index] || b.identity[index]) {
+        self.trivial.clear();
+        // Comparing all the flags at once is much quicker than looking for one.
+        if [a, b].iter().any(|points| points.identity.iter().fold(false, |any, &flag| any | flag)) {
+            self.trivial.extend((0..len).filter(|&index| a.identity[index] || b.identity[index]));
+        }
+        for &index in &self.trivial {
             self.tree[0].copy_from(index, &self.one, 0..1);
         }
         let (mut depth, inverse) = loop {
@@ -169,7 +183,7 @@ impl<'a> Adder<'a> {
         ring.apply_into(second, len, Mul(slope.view(0), first.view(0)));
         let mut sum =
             Points { y: ring.apply(len, Sub(second.view(0), a.y.view(0))), x, identity: vec![false; len] };
-        for index in (0..len).filter(|&index| a.identity[index] || b.identity[index]) {
+        for &index in &self.trivial {
             sum.copy_from(index, if a.identity[index] { b } else { a }, index..index + 1);
         }
         for &index in &self.vertical {
@@ -195,13 +209,13 @@ impl<'a> Adder<'a> {
             ring.apply_into(second, len, Mul(first.view(0), self.inverses.view(0)));
             ring.apply_into(first, len, Mul(second.view(0), second.view(0)));
             ring.apply_into(second, len, Sub(first.view(0), both.view(0)));
-            for index in (0..len).filter(|&index| a.identity[index] || b.identity[index]) {
+            for &index in &self.trivial {
                 second.copy_from(index, if a.identity[index] { &b.x } else { &a.x }, index..index + 1);
             }
             ring.apply_into(first, len, Canonical(second.view(0)));
             keys.extend(hashes(first));
         }
-        for index in (0..len).filter(|&index| a.identity[index] && b.identity[index]) {
+        for &index in self.trivial.iter().filter(|&&index| a.identity[index] && b.identity[index]) {
             (keys[index], keys[len + index]) = (IDENTITY_KEY, IDENTITY_KEY);
         }
         for &index in &self.vertical {
@@ -229,10 +243,9 @@ impl<'a> Adder<'a> {
         // Entry digit·windows + w is digit·2^(w·width)·base.
         let mut table = self.import(&vec![Point::Infinity; windows]);
         for bit in 0..width {
-            let len = table.len();
-            let more = self.add(&table, &doublings.gather(len, |entry| entry % windows * width + bit));
-            table.resize(2 * len);
-            table.copy_from(len, &more, 0..len);
+            let more =
+                self.add(&table, &doublings.gather(table.len(), |entry| entry % windows * width + bit));
+            table.append(&more);
         }
         let window = |w: usize| {
             table.gather(scalars.len(), |i| {

@@ -1,79 +1,118 @@
-//! The table of baby steps: open addressing, eight bytes a slot, filled by all threads at once.
+//! The table of baby steps: their keys in order, behind a Bloom filter, filled by all threads at once.
 //!
-//! The high half of a key chooses the slot, and its low half is stored beside the index. A match
-//! of keys is only a hint, which the caller confirms.
+//! Probing a hash table mispredicts a branch for most keys, which takes longer than computing the
+//! key. Here a giant step tests three bits of one word instead. About one in a hundred passes, and
+//! those *suspects* are then all looked up in one sweep over the keys. A match of keys is only a
+//! hint, which the caller confirms.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// Keys are handled this many at a time, after touching all their slots so that the misses of
-/// the cache overlap.
-const BURST: usize = 64;
+use rayon::prelude::*;
+
+/// The bytes of one entry: its key, and its share of the filter.
+pub(in crate::count) const ENTRY_BYTES: u64 = 10;
+
+/// A sweep gives a thread this many keys at a time.
+const SWEEP: usize = 1 << 16;
+
+/// The key of a giant step that passed the filter, and the caller's number for it.
+pub(super) type Suspect = (u64, u64);
+
+fn zeros(len: usize) -> Vec<AtomicU64> {
+    let mut words = Vec::with_capacity(len);
+    crate::arith::prefer_huge_pages(words.spare_capacity_mut());
+    words.resize_with(len, AtomicU64::default);
+    words
+}
+
+/// A set of keys that also holds a few others. The high half of a key chooses a word, and its low
+/// bits choose three bits there.
+struct Filter(Vec<AtomicU64>);
+
+impl Filter {
+    fn place(&self, key: u64) -> (&AtomicU64, u64) {
+        let word = (((key >> 32) * self.0.len() as u64) >> 32) as usize;
+        (&self.0[word], 1 << (key & 63) | 1 << (key >> 6 & 63) | 1 << (key >> 12 & 63))
+    }
+
+    /// `shared` says that other threads insert too, which needs a locked instruction.
+    fn insert(&self, key: u64, shared: bool) {
+        let (word, bits) = self.place(key);
+        if shared {
+            word.fetch_or(bits, Relaxed);
+        } else {
+            word.store(word.load(Relaxed) | bits, Relaxed);
+        }
+    }
+
+    fn contains(&self, key: u64) -> bool {
+        let (word, bits) = self.place(key);
+        word.load(Relaxed) & bits == bits
+    }
+
+    /// Loads the words of `keys`, so that their misses of the cache overlap.
+    fn touch(&self, keys: &[u64]) {
+        std::hint::black_box(keys.iter().fold(0, |seen, &key| seen ^ self.place(key).0.load(Relaxed)));
+    }
+}
 
 pub(super) struct Table {
-    slots: Vec<AtomicU64>,
-    /// Whether other threads insert too, which needs a locked instruction.
+    keys: Vec<AtomicU64>,
+    filter: Filter,
     shared: bool,
 }
 
 impl Table {
-    /// A table for up to `entries` entries, fewer than 2³¹.
-    pub(super) fn new(entries: usize, shared: bool) -> Self {
-        let mut slots = Vec::with_capacity(2 * entries + 1);
-        crate::arith::prefer_huge_pages(slots.spare_capacity_mut());
-        slots.resize_with(2 * entries + 1, AtomicU64::default);
-        Self { slots, shared }
+    /// A table of `len` entries. `shared` says that several threads fill it.
+    pub(super) fn new(len: usize, shared: bool) -> Self {
+        Self { keys: zeros(len), filter: Filter(zeros(len / 4 + 1)), shared }
     }
 
-    fn home(&self, key: u64) -> usize {
-        (((key >> 32) * self.slots.len() as u64) >> 32) as usize
-    }
-
-    fn next(&self, slot: usize) -> usize {
-        if slot + 1 == self.slots.len() { 0 } else { slot + 1 }
-    }
-
-    fn touch(&self, keys: &[u64]) {
-        std::hint::black_box(
-            keys.iter().fold(0, |seen, &key| seen ^ self.slots[self.home(key)].load(Relaxed)),
-        );
-    }
-
-    /// Stores `first + i` under `keys[i]`.
-    pub(super) fn insert(&self, keys: &[u64], first: u32) {
-        let mut index = u64::from(first);
-        for burst in keys.chunks(BURST) {
-            self.touch(burst);
-            for &key in burst {
-                index += 1;
-                let (entry, mut slot) = (key << 32 | index, self.home(key));
-                loop {
-                    let cell = &self.slots[slot];
-                    if cell.load(Relaxed) == 0 {
-                        if !self.shared {
-                            break cell.store(entry, Relaxed);
-                        } else if cell.compare_exchange(0, entry, Relaxed, Relaxed).is_ok() {
-                            break;
-                        }
-                    }
-                    slot = self.next(slot);
-                }
-            }
+    /// Sets the entries from `first` on.
+    pub(super) fn insert(&self, keys: &[u64], first: usize) {
+        if self.shared {
+            self.filter.touch(keys);
+        }
+        for (entry, &key) in self.keys[first..][..keys.len()].iter().zip(keys) {
+            entry.store(key, Relaxed);
+            self.filter.insert(key, self.shared);
         }
     }
 
-    /// Calls `found(i, index)` for every index stored under `keys[i]`, and for a few others.
-    pub(super) fn find(&self, keys: &[u64], mut found: impl FnMut(usize, u32)) {
-        for (number, burst) in keys.chunks(BURST).enumerate() {
-            self.touch(burst);
-            for (offset, &key) in burst.iter().enumerate() {
-                let mut slot = self.home(key);
-                while let entry @ 1.. = self.slots[slot].load(Relaxed) {
-                    if (entry >> 32) as u32 == key as u32 {
-                        found(number * BURST + offset, entry as u32 - 1);
-                    }
-                    slot = self.next(slot);
-                }
-            }
+    /// Appends those of `keys` that may be in the table, numbered from `first` on.
+    pub(super) fn sift(&self, keys: &[u64], first: u64, suspects: &mut Vec<Suspect>) {
+        let mut count = suspects.len();
+        suspects.resize(count + keys.len(), (0, 0));
+        for (&key, number) in keys.iter().zip(first..) {
+            // No branch waits for the filter, so its misses of the cache overlap.
+            suspects[count] = (key, number);
+            count += usize::from(self.filter.contains(key));
         }
+        suspects.truncate(count);
+    }
+
+    /// How many suspects to gather at most. A sweep for that many costs far less than the giant
+    /// steps that gave them, and they need little memory beside the table.
+    pub(super) fn suspect_limit(&self) -> usize {
+        self.keys.len() / 32 + 1024
+    }
+
+    /// Calls `found(entry, number)` for every entry that has the key of a suspect, until it returns
+    /// false. Returns whether it never did.
+    pub(super) fn sweep(
+        &self,
+        mut suspects: Vec<Suspect>,
+        found: impl Fn(usize, u64) -> bool + Sync,
+    ) -> bool {
+        suspects.sort_unstable_by_key(|suspect| suspect.0);
+        let filter = Filter(zeros(suspects.len() + 1));
+        suspects.iter().for_each(|&(key, _)| filter.insert(key, false));
+        self.keys.par_chunks(SWEEP).enumerate().all(|(chunk, keys)| {
+            let entries = keys.iter().map(|key| key.load(Relaxed)).zip(chunk * SWEEP..);
+            entries.filter(|&(key, _)| filter.contains(key)).all(|(key, entry)| {
+                let same = suspects[suspects.partition_point(|suspect| suspect.0 < key)..].iter();
+                same.take_while(|suspect| suspect.0 == key).all(|suspect| found(entry, suspect.1))
+            })
+        })
     }
 }
