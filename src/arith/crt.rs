@@ -118,10 +118,10 @@ pub(crate) struct Crt {
     pub(crate) cofactor_inverses: Vec<u64>,
     /// Row `j` holds `2^(Bj)` modulo each prime, in Montgomery form.
     pub(super) limb_weights: Vec<u64>,
-    /// Row `i` holds `1/mᵢ` in fixed point, then the limbs of `2^(2B)·M/mᵢ mod p`.
+    /// `1/mᵢ` in fixed point.
+    pub(super) reciprocals: Vec<u64>,
+    /// Row `i` holds the limbs of `2^(2B)·M/mᵢ mod p`, and one more row those of `−2^(2B)·M mod p`.
     pub(super) cofactors: Vec<u64>,
-    /// The limbs of `−2^(2B)·M mod p`, then zeros.
-    pub(super) wrap: Vec<u64>,
 }
 
 impl Crt {
@@ -130,25 +130,26 @@ impl Crt {
         let primes = word_primes(count);
         let product: Integer = primes.iter().map(|prime| Integer::from(prime.m)).product();
         let mut cofactor_inverses = Vec::with_capacity(count);
-        let mut cofactors = Vec::with_capacity(count * (limbs + 1));
+        let mut cofactors = Vec::with_capacity((count + 1) * limbs);
+        let mut reciprocals = Vec::with_capacity(count);
         let mut limb_weights = vec![0; count * limbs];
         for (i, prime) in primes.iter().enumerate() {
             let cofactor = Integer::from(&product / prime.m);
             cofactor_inverses.push(prime.inv(prime.reduce_integer(&cofactor)));
-            cofactors.push(((1u128 << (limb_bits + QUOTIENT_BITS)) / u128::from(prime.m)) as u64);
+            reciprocals.push(((1u128 << (limb_bits + QUOTIENT_BITS)) / u128::from(prime.m)) as u64);
             cofactors.extend(split(&((cofactor << (2 * limb_bits)) % p), *limb_bits, *limbs));
             let (mut weight, step) =
                 (prime.power_of_two(kernels.radix_bits()), prime.power_of_two(*limb_bits));
             for j in 0..*limbs {
                 limb_weights[j * count + i] = weight;
+                kernels.encode_residues(prime, &mut limb_weights[j * count + i..][..1]);
                 weight = prime.mul(weight, step);
             }
         }
-        let mut wrap: Vec<u64> =
-            split(&(-product << (2 * limb_bits)).rem_euc(p), *limb_bits, limbs + 2).collect();
-        for table in [&mut limb_weights, &mut cofactors, &mut wrap] {
+        cofactors.extend(split(&(-product << (2 * limb_bits)).rem_euc(p), *limb_bits, *limbs));
+        for table in [&mut reciprocals, &mut cofactors] {
             kernels.encode(table);
         }
-        Self { primes, cofactor_inverses, limb_weights, cofactors, wrap }
+        Self { primes, cofactor_inverses, limb_weights, reciprocals, cofactors }
     }
 }

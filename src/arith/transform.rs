@@ -104,7 +104,7 @@ impl Twiddles {
             }
         }
         let mut odd = odd_constants(prime, radix, omega[0]).map(|constant| prime.mul(constant, one));
-        kernels.encode(&mut levels);
+        kernels.encode_residues(prime, &mut levels);
         kernels.encode(&mut odd);
         Self { levels, odd }
     }

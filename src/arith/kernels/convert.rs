@@ -60,16 +60,26 @@ fn residue_block<S: Lanes, const N: usize>(
     }
     for at in columns.step_by(S::LANES) {
         let source = Column::new(&source.words[at..], source.stride, limbs, S::LANES);
-        let mut sums = [s.zero_sum(); N];
-        for j in 0..limbs {
-            let limb = s.num(s.load_int(source.row(j)));
-            for (sum, &weight) in sums.iter_mut().zip(weights.row(j)) {
-                *sum = s.mac(*sum, limb, s.splat(weight));
+        let mut out = Column::new(&mut out[at..], stride, N, S::LANES);
+        let (mut sums, mut done) = ([s.start_short(s.splat(0)); N], 0);
+        loop {
+            let end = done + S::SHORT_TERMS.min(limbs - done);
+            for j in done..end {
+                let limb = s.num(s.load_int(source.row(j)));
+                for (sum, &weight) in sums.iter_mut().zip(weights.row(j)) {
+                    *sum = s.mac_short(*sum, limb, s.splat(weight));
+                }
+            }
+            done = end;
+            if done == limbs {
+                break;
+            }
+            for i in 0..N {
+                sums[i] = s.start_short(s.reduce_short(sums[i], &moduli[i]));
             }
         }
-        let mut out = Column::new(&mut out[at..], stride, N, S::LANES);
         for i in 0..N {
-            s.store(out.row(i), s.reduce(sums[i], &moduli[i]));
+            s.store(out.row(i), s.reduce_short(sums[i], &moduli[i]));
         }
     }
 }
@@ -83,8 +93,8 @@ pub(super) fn lift<S: Lanes>(
     residues: Strided<'_>,
     len: usize,
 ) {
-    // The quotient's column, the limbs' columns and a zero one, each for every vector of a tile.
-    let (outputs, zero) = (modulus.limbs + 1, [(s.splat_int(0), s.splat_int(0)); TILE]);
+    // The limbs' columns and a zero one, each for every vector of a tile.
+    let (outputs, zero) = (modulus.limbs, [(s.splat_int(0), s.splat_int(0)); TILE]);
     let (mut few, mut more, mut many);
     let columns: &mut [Halves<S>] = if outputs < 8 {
         few = [zero; 8];
@@ -98,26 +108,42 @@ pub(super) fn lift<S: Lanes>(
     };
     for start in (0..len).step_by(TILE * S::LANES) {
         let vectors = TILE.min((len - start).div_ceil(S::LANES));
-        let mut done = 0;
+        let (mut done, mut wraps) = (0, [s.splat(0); TILE]);
         while done < outputs {
             let block = block_size::<S>(outputs - done);
             let (cofactors, residues) = (
                 Strided { words: &crt.cofactors[done..], stride: outputs },
                 Strided { words: &residues.words[start..], ..residues },
             );
-            with_block!(
-                N = block,
-                column_block::<S, N>(s, crt, &mut columns[done..], cofactors, residues, vectors)
-            );
+            let (columns, wraps) = (&mut columns[done..], &mut wraps[..vectors]);
+            if done == 0 {
+                with_block!(
+                    N = block,
+                    column_block::<S, N, true>(s, crt, columns, cofactors, residues, wraps)
+                );
+            } else {
+                with_block!(
+                    N = block,
+                    column_block::<S, N, false>(s, crt, columns, cofactors, residues, wraps)
+                );
+            }
             done += block;
+        }
+        if S::FLOATING {
+            // Signed residues may leave a negative sum, but none below −2^(LIMB_BITS + 11)·p.
+            for (column, &limb) in columns.iter_mut().zip(&modulus.once) {
+                for (_, high) in column {
+                    *high = s.add_int(*high, s.splat_int(limb << 11));
+                }
+            }
         }
         let (out, stride) = out.onto(0);
         let out = (&mut out[start..], stride);
         match vectors {
-            1 => reduce_columns::<S, 1>(s, modulus, crt, out, columns),
-            2 => reduce_columns::<S, 2>(s, modulus, crt, out, columns),
-            3 => reduce_columns::<S, 3>(s, modulus, crt, out, columns),
-            _ => reduce_columns::<S, TILE>(s, modulus, crt, out, columns),
+            1 => reduce_columns::<S, 1>(s, modulus, out, columns),
+            2 => reduce_columns::<S, 2>(s, modulus, out, columns),
+            3 => reduce_columns::<S, 3>(s, modulus, out, columns),
+            _ => reduce_columns::<S, TILE>(s, modulus, out, columns),
         }
     }
 }
@@ -125,64 +151,66 @@ pub(super) fn lift<S: Lanes>(
 /// The low and high halves of one column, for each vector of a tile.
 type Halves<S> = [(<S as Lanes>::Int, <S as Lanes>::Int); TILE];
 
-/// `N` columns of `Σ yᵢ·cofactors[i]`.
+/// `N` columns of `Σ yᵢ·cofactors[i]`, less the multiples of `M` in `wraps`, one for each vector. The
+/// `FIRST` block finds those.
 #[inline(always)]
-fn column_block<S: Lanes, const N: usize>(
+fn column_block<S: Lanes, const N: usize, const FIRST: bool>(
     s: S,
     crt: &Crt,
     columns: &mut [Halves<S>],
     cofactors: Strided<'_>,
     residues: Strided<'_>,
-    vectors: usize,
+    wraps: &mut [S::Num],
 ) {
     let (count, columns) = (crt.primes.len(), &mut columns[..N]);
-    let cofactors = Column::new(cofactors.words, cofactors.stride, count, N);
-    for v in 0..vectors.min(TILE) {
+    let (cofactors, reciprocals) =
+        (Column::new(cofactors.words, cofactors.stride, count + 1, N), &crt.reciprocals[..count]);
+    for (v, wraps) in wraps.iter_mut().enumerate().take(TILE) {
         let residues = Column::new(&residues.words[v * S::LANES..], residues.stride, count, S::LANES);
-        let mut sums = [s.zero_sum(); N];
-        for i in 0..count {
-            let residue = s.load_positive(residues.row(i), &crt.primes[i]);
+        let (mut sums, mut quotient) = ([s.zero_sum(); N], s.splat(0));
+        for (i, &reciprocal) in reciprocals.iter().enumerate() {
+            let residue = s.load(residues.row(i));
+            if FIRST {
+                quotient = s.mac_high(quotient, residue, s.splat(reciprocal));
+            }
             for (sum, &cofactor) in sums.iter_mut().zip(cofactors.row(i)) {
                 *sum = s.mac(*sum, residue, s.splat(cofactor));
             }
         }
-        for (column, &sum) in columns.iter_mut().zip(&sums) {
-            column[v] = s.split(sum);
+        if FIRST {
+            *wraps = s.round_off(quotient, QUOTIENT_BITS);
+        }
+        for ((column, &sum), &cofactor) in columns.iter_mut().zip(&sums).zip(cofactors.row(count)) {
+            column[v] = s.split(s.mac(sum, *wraps, s.splat(cofactor)));
         }
     }
 }
 
-/// Takes off the multiple of `M`, divides by two limbs modulo `p`, and carries. Each step waits on
-/// the one before, so `N` vectors go together.
+/// Divides by two limbs modulo `p`, and carries. Each step waits on the one before, so `N` vectors
+/// go together.
 #[inline(always)]
 fn reduce_columns<S: Lanes, const N: usize>(
     s: S,
     modulus: &LimbModulus,
-    crt: &Crt,
     (out, stride): StridedMut<'_>,
     columns: &[Halves<S>],
 ) {
     let limbs = modulus.limbs;
-    let (p, wrap, sums) = (&modulus.encoded[..limbs + 1], &crt.wrap[..limbs + 1], &columns[1..limbs + 2]);
-    let (mut factors, mut carries) = ([[s.splat(0); 3]; N], [s.splat_int(0); N]);
+    let (p, sums) = (&modulus.encoded[..limbs + 1], &columns[..limbs + 1]);
+    let (mut digits, mut carries) = ([[s.splat(0); 2]; N], [s.splat_int(0); N]);
     for v in 0..N {
-        let wraps =
-            s.num(s.shift(s.add_int(columns[0][v].1, s.splat_int(1 << (QUOTIENT_BITS - 1))), QUOTIENT_BITS));
-        let (low, high) = s.split(s.mac(s.zero_sum(), wraps, s.splat(wrap[0])));
-        let (first, carry) = quotient_digit(s, modulus, s.add_int(sums[0][v].0, low));
-        (factors[v], carries[v]) = ([wraps, first, first], s.add_int(carry, s.add_int(sums[0][v].1, high)));
+        let (first, carry) = quotient_digit(s, modulus, sums[0][v].0);
+        (digits[v][0], carries[v]) = (first, s.add_int(carry, sums[0][v].1));
     }
     for v in 0..N {
-        let [wraps, first, second] = &mut factors[v];
-        let (low, high) =
-            s.split(s.mac(s.mac(s.zero_sum(), *wraps, s.splat(wrap[1])), *first, s.splat(p[1])));
+        let (low, high) = s.split(s.mac(s.zero_sum(), digits[v][0], s.splat(p[1])));
         let (digit, carry) = quotient_digit(s, modulus, s.add_int(s.add_int(sums[1][v].0, low), carries[v]));
-        (*second, carries[v]) = (digit, s.add_int(carry, s.add_int(sums[1][v].1, high)));
+        (digits[v][1], carries[v]) = (digit, s.add_int(carry, s.add_int(sums[1][v].1, high)));
     }
     let mut out = Column::new(out, stride, limbs, N * S::LANES);
     for j in 2..limbs + 1 {
-        for (v, [wraps, first, second]) in factors.into_iter().enumerate() {
-            let sum = s.mac(s.mac(s.zero_sum(), wraps, s.splat(wrap[j])), first, s.splat(p[j]));
+        for (v, [first, second]) in digits.into_iter().enumerate() {
+            let sum = s.mac(s.zero_sum(), first, s.splat(p[j]));
             let (low, high) = s.split(s.mac(sum, second, s.splat(p[j - 1])));
             let total = s.add_int(s.add_int(sums[j][v].0, low), carries[v]);
             s.store_int(&mut out.row(j - 2)[v * S::LANES..], s.low(total));

@@ -7,6 +7,9 @@ use super::{Operation, vectorised};
 use crate::arith::simd::{Column, Lanes};
 use crate::arith::{LimbModulus, Rows, View};
 
+/// An upper bound on [`Lanes::INTERLEAVED`].
+const MOST_INTERLEAVED: usize = 4;
+
 pub(super) fn apply<S: Lanes>(
     s: S,
     modulus: &LimbModulus,
@@ -14,32 +17,42 @@ pub(super) fn apply<S: Lanes>(
     len: usize,
     operation: Operation<'_>,
 ) {
+    let multiplies = matches!(operation, Operation::Mul(..) | Operation::Cross(..));
     macro_rules! unrolled {
         ($($limbs:literal)*) => {$(
             if const { $limbs <= S::UNROLLED_LIMBS } && modulus.limbs == $limbs {
                 return vectorised!(s, {
-                    let (mut nums, mut ints) = ([[s.splat(0); $limbs]; 5], [s.splat_int(0); $limbs]);
-                    run::<S, true>(s, modulus, out, len, operation, nums.as_flattened_mut(), &mut ints);
+                    let mut ints = [s.splat_int(0); $limbs];
+                    if multiplies {
+                        let mut nums = [[s.splat(0); 5 * $limbs]; MOST_INTERLEAVED];
+                        let nums = nums[..S::INTERLEAVED].as_flattened_mut();
+                        multiply::<S, true>(s, modulus, out, len, operation, nums);
+                    } else {
+                        add(s, modulus, out, len, operation, &mut ints);
+                    }
                 });
             }
         )*};
     }
     unrolled!(2 3 4 5 6 7 8 9 10 11);
     vectorised!(s, {
-        let (mut nums, mut ints) = (vec![s.splat(0); 5 * modulus.limbs], vec![s.splat_int(0); modulus.limbs]);
-        run::<S, false>(s, modulus, out, len, operation, &mut nums, &mut ints);
+        if multiplies {
+            let mut nums = vec![s.splat(0); 5 * modulus.limbs * S::INTERLEAVED];
+            multiply::<S, false>(s, modulus, out, len, operation, &mut nums);
+        } else {
+            add(s, modulus, out, len, operation, &mut vec![s.splat_int(0); modulus.limbs]);
+        }
     });
 }
 
-/// `ints` is scratch of one element, and `nums` of five.
+/// The operations without a product. `ints` is scratch of one element.
 #[inline(always)]
-fn run<S: Lanes, const UNROLL: bool>(
+fn add<S: Lanes>(
     s: S,
     modulus: &LimbModulus,
     out: &mut Rows,
     len: usize,
     operation: Operation<'_>,
-    nums: &mut [S::Num],
     ints: &mut [S::Int],
 ) {
     let limbs = ints.len();
@@ -77,17 +90,51 @@ fn run<S: Lanes, const UNROLL: bool>(
             }
             store_positive(s, out, ints, once);
         }),
-        Operation::Mul(a, b) => each_vector!(|at, out| {
+        _ => unreachable!("products go to `multiply`"),
+    }
+}
+
+/// The operations with a product. `nums` is scratch of five elements for each interleaved one.
+#[inline(always)]
+fn multiply<S: Lanes, const UNROLL: bool>(
+    s: S,
+    modulus: &LimbModulus,
+    out: &mut Rows,
+    len: usize,
+    operation: Operation<'_>,
+    nums: &mut [S::Num],
+) {
+    let limbs = nums.len() / (5 * S::INTERLEAVED);
+    let (twice, (out, stride)) = (&modulus.twice[..limbs], out.onto(0));
+    // The body loads the factors of one vector.
+    macro_rules! each_product {
+        ($terms:literal, |$at:ident, $nums:ident| $body:block) => {
+            for start in (0..len).step_by(S::INTERLEAVED * S::LANES) {
+                let count = if S::INTERLEAVED == 1 {
+                    1
+                } else {
+                    S::INTERLEAVED.min((len - start).div_ceil(S::LANES))
+                };
+                for v in 0..count {
+                    let ($at, $nums) = (start + v * S::LANES, &mut nums[v * 5 * limbs..][..5 * limbs]);
+                    $body
+                }
+                let out = &mut Column::new(&mut out[start..], stride, limbs, count * S::LANES);
+                montgomery::<S, UNROLL, $terms>(s, modulus, out, nums, [limbs, count]);
+            }
+        };
+    }
+    match operation {
+        Operation::Mul(a, b) => each_product!(1, |at, nums| {
             load(s, &mut nums[limbs..2 * limbs], a, at);
             load(s, &mut nums[2 * limbs..3 * limbs], b, at);
-            montgomery::<S, UNROLL, 1>(s, modulus, out, nums, limbs);
         }),
-        Operation::Cross(a, b, c, d) => each_vector!(|at, out| {
+        Operation::Cross(a, b, c, d) => each_product!(2, |at, nums| {
             load(s, &mut nums[limbs..2 * limbs], a, at);
             load(s, &mut nums[2 * limbs..3 * limbs], b, at);
             load(s, &mut nums[4 * limbs..5 * limbs], d, at);
             // 2p − c, which keeps the sum positive.
-            if !c.repeated || at == 0 {
+            if !c.repeated || at < S::INTERLEAVED * S::LANES {
                 let mut borrow = s.splat_int(0);
                 for j in 0..limbs {
                     let words = &c.words[j * c.stride..];
@@ -96,8 +143,8 @@ fn run<S: Lanes, const UNROLL: bool>(
                     (nums[3 * limbs + j], borrow) = (s.num(s.low(negated)), s.carry(negated));
                 }
             }
-            montgomery::<S, UNROLL, 2>(s, modulus, out, nums, limbs);
         }),
+        _ => unreachable!("the others go to `add`"),
     }
 }
 
@@ -148,31 +195,38 @@ pub(super) fn quotient_digit<S: Lanes>(s: S, modulus: &LimbModulus, column: S::I
     (digit, s.add_int(high, s.carry(s.add_int(column, low))))
 }
 
-/// Stores the reduced sum of `TERMS` products. `nums` holds room for the quotient, then the factors.
+/// Stores `count` vectors, each the reduced sum of `TERMS` products. For each, `nums` holds room for
+/// the quotient, then the factors.
 #[inline(always)]
 fn montgomery<S: Lanes, const UNROLL: bool, const TERMS: usize>(
     s: S,
     modulus: &LimbModulus,
     out: &mut Column<&mut [u64]>,
     nums: &mut [S::Num],
-    limbs: usize,
+    [limbs, count]: [usize; 2],
 ) {
-    let mut carry = s.splat_int(0);
+    let mut carries = [s.splat_int(0); MOST_INTERLEAVED];
+    let carries = &mut carries[..count];
     macro_rules! columns {
-        ($($index:literal)*) => {$(
+        ($($index:expr),*) => {$(
             if $index < 2 * limbs - 1 {
-                carry = column::<S, TERMS>(s, modulus, out, nums, [limbs, $index], carry);
+                for (v, carry) in carries.iter_mut().enumerate() {
+                    let nums = &mut nums[v * 5 * limbs..][..5 * limbs];
+                    *carry = column::<S, TERMS>(s, modulus, (out, v * S::LANES), nums, [limbs, $index], *carry);
+                }
             }
         )*};
     }
     if UNROLL {
-        columns!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 20);
+        columns!(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20);
     } else {
         for index in 0..2 * limbs - 1 {
-            carry = column::<S, TERMS>(s, modulus, out, nums, [limbs, index], carry);
+            columns!(index);
         }
     }
-    s.store_int(out.row(limbs - 1), carry);
+    for (v, &carry) in carries.iter().enumerate() {
+        s.store_int(&mut out.row(limbs - 1)[v * S::LANES..], carry);
+    }
 }
 
 /// One column of a Montgomery product: a digit of the quotient in the low half, a limb of the
@@ -181,7 +235,7 @@ fn montgomery<S: Lanes, const UNROLL: bool, const TERMS: usize>(
 fn column<S: Lanes, const TERMS: usize>(
     s: S,
     modulus: &LimbModulus,
-    out: &mut Column<&mut [u64]>,
+    (out, at): (&mut Column<&mut [u64]>, usize),
     nums: &mut [S::Num],
     [limbs, index]: [usize; 2],
     carry: S::Int,
@@ -214,7 +268,7 @@ fn column<S: Lanes, const TERMS: usize>(
         digits[index] = digit;
         s.add_int(high, carry)
     } else {
-        s.store_int(out.row(index - limbs), s.low(total));
+        s.store_int(&mut out.row(index - limbs)[at..], s.low(total));
         s.add_int(high, s.carry(total))
     }
 }

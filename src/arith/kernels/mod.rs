@@ -98,6 +98,8 @@ pub(crate) trait Kernels: Send + Sync {
 
     /// Turns limbs, or integers below a prime, into the back end's multiplicands.
     fn encode(&self, words: &mut [u64]);
+    /// Turns integers below `prime` into multiplicands of bound 1.
+    fn encode_residues(&self, prime: &Prime, words: &mut [u64]);
     /// Turns residues into integers in `[0, m)`.
     fn decode(&self, prime: &Prime, words: &mut [u64]);
 
@@ -187,6 +189,10 @@ impl<S: Lanes> Kernels for S {
 
     fn encode(&self, words: &mut [u64]) {
         words.iter_mut().for_each(|word| *word = S::encode(*word));
+    }
+
+    fn encode_residues(&self, prime: &Prime, words: &mut [u64]) {
+        words.iter_mut().for_each(|word| *word = S::encode_residue(*word, prime));
     }
 
     fn decode(&self, prime: &Prime, words: &mut [u64]) {

@@ -165,7 +165,7 @@ fn double_level<S: Lanes, const INVERSE: bool>(
 }
 
 /// All the remaining levels on `VECTORS` vectors, in blocks of `BRANCH`, without leaving the
-/// registers. Forward it takes `bound`; it gives bound 2.
+/// registers. It takes `bound` going forward and bound 2 going back, and gives bound 2.
 #[inline(always)]
 fn leaf<S: Lanes, const INVERSE: bool, const BRANCH: usize, const VECTORS: usize>(
     s: S,
@@ -182,11 +182,13 @@ fn leaf<S: Lanes, const INVERSE: bool, const BRANCH: usize, const VECTORS: usize
     macro_rules! levels {
         ($($length:literal)*) => {$(
             if const { $length <= BRANCH * S::LANES } {
-                level::<S, INVERSE, $length, VECTORS>(s, m, &table[position / $length..], &mut x, &mut bound);
+                let (table, top) = (&table[position / $length..], $length == BRANCH * S::LANES);
+                level::<S, INVERSE, $length, VECTORS>(s, m, table, &mut x, &mut bound, top);
             }
         )*};
     }
     if INVERSE {
+        bound = 2;
         levels!(2 4 8 16 32 64 128);
     } else {
         levels!(128 64 32 16 8 4 2);
@@ -196,7 +198,8 @@ fn leaf<S: Lanes, const INVERSE: bool, const BRANCH: usize, const VECTORS: usize
     }
 }
 
-/// The level on blocks of `LENGTH` words, with their twiddles from the start of `table`.
+/// The level on blocks of `LENGTH` words, with their twiddles from the start of `table`. `top` says
+/// that they are the longest of the leaf.
 #[inline(always)]
 fn level<S: Lanes, const INVERSE: bool, const LENGTH: usize, const VECTORS: usize>(
     s: S,
@@ -204,34 +207,45 @@ fn level<S: Lanes, const INVERSE: bool, const LENGTH: usize, const VECTORS: usiz
     table: &[u64],
     x: &mut [S::Num; VECTORS],
     bound: &mut u32,
+    top: bool,
 ) {
     let table = &table[..VECTORS * S::LANES / LENGTH];
     let (shuffled, distance) = (LENGTH <= S::LANES, (LENGTH / S::LANES / 2).max(1));
+    let folds = match (INVERSE, S::FLOATING) {
+        (true, true) => top || *bound == 8,
+        (true, false) => true,
+        // At most five levels follow bound 8, so the last one multiplies by bound 16.
+        (false, true) => false,
+        (false, false) => *bound == 8,
+    };
+    const { assert!(!S::FLOATING || S::VECTORS * S::LANES < 64) };
     for butterfly in 0..VECTORS / 2 {
         let (block, blocks) = (butterfly / distance, 2 * S::LANES / LENGTH);
         let (i, j) = (butterfly + block * distance, butterfly + (block + 1) * distance);
         let w = s.multiplier(
-            if shuffled { s.load_cycle(&table[block * blocks..], blocks) } else { s.splat(table[block]) },
+            if shuffled { s.load_blocks(&table[block * blocks..], blocks) } else { s.splat(table[block]) },
             m,
         );
         (x[i], x[j]) = if INVERSE {
             let (sum, difference) = merge(s, m, x[i], x[j], w);
-            if shuffled {
-                s.unzip(s.fold(sum, m.twice, m), difference)
-            } else {
-                (s.fold(sum, m.twice, m), difference)
-            }
+            let sum = if folds { s.fold(sum, m.twice, m) } else { sum };
+            if shuffled { s.unzip(sum, difference, blocks) } else { (sum, difference) }
         } else {
-            let (low, high) = if shuffled { s.zip(x[i], x[j]) } else { (x[i], x[j]) };
+            let (low, high) = if shuffled { s.zip(x[i], x[j], blocks) } else { (x[i], x[j]) };
             if LENGTH == 2 {
-                let (low, high) = spread(s, m, s.settle(low, m), high, w);
+                let (low, high) = spread(s, m, if S::FLOATING { low } else { s.settle(low, m) }, high, w);
                 (s.fold(low, m.twice, m), s.fold(high, m.twice, m))
             } else {
-                spread(s, m, if *bound == 8 { s.fold(low, m.four, m) } else { low }, high, w)
+                spread(s, m, if folds { s.fold(low, m.four, m) } else { low }, high, w)
             }
         };
     }
-    *bound = if *bound == 8 { 6 } else { *bound + 2 };
+    *bound = match (INVERSE, folds) {
+        (true, true) => 2,
+        (true, false) => 2 * *bound,
+        (false, true) => 6,
+        (false, false) => *bound + 2,
+    };
 }
 
 /// The level of radix 3 or 5, if there is one. It takes bound 2, and gives bound 8 going forward

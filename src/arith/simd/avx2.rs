@@ -30,8 +30,8 @@ impl Avx2 {
             _mm256_set1_pd(value)
         }
 
-        fn nearest_quotient(self, a: __m256d, m: &Modulus<__m256d>) -> __m256d {
-            _mm256_sub_pd(_mm256_fmadd_pd(a, m.helper, self.constant(ROUNDER)), self.constant(ROUNDER))
+        fn nearest_product(self, a: __m256d, b: __m256d) -> __m256d {
+            _mm256_sub_pd(_mm256_fmadd_pd(a, b, self.constant(ROUNDER)), self.constant(ROUNDER))
         }
 
         // A double below 2⁵³ that is congruent to 0 ≤ wide < 2⁶⁰.
@@ -47,7 +47,10 @@ impl Lanes for Avx2 {
     const LANES: usize = 4;
     const LIMB_BITS: u32 = 50;
     const RADIX_BITS: u32 = 0;
+    const FLOATING: bool = true;
     const SUMS: usize = 4;
+    const SHORT_TERMS: usize = 8;
+    const INTERLEAVED: usize = 4;
     const VECTORS: usize = 10;
     const UNROLLED_LIMBS: usize = 8;
     const SCHOOLBOOK_DEGREES: [usize; 6] = [32, 24, 20, 16, 14, 12];
@@ -55,6 +58,9 @@ impl Lanes for Avx2 {
     type Int = __m256i;
     type Num = __m256d;
     type Sum = Sum;
+    /// The rest, and `HIGH_ROUNDER` plus the sum rounded to a multiple of 2⁵⁰. A term is below 2⁹⁸, so
+    /// eight keep the first within 2⁵³ and the second within its binade.
+    type Short = (__m256d, __m256d);
 
     #[inline(always)]
     fn run<T>(self, job: impl FnOnce() -> T) -> T {
@@ -70,6 +76,10 @@ impl Lanes for Avx2 {
         (value as i64 as f64).to_bits()
     }
 
+    fn encode_residue(value: u64, prime: &Prime) -> u64 {
+        Self::encode(if 2 * value > prime.m { value.wrapping_sub(prime.m) } else { value })
+    }
+
     fn decode(word: u64, prime: &Prime) -> u64 {
         super::decode_integer((f64::from_bits(word) as i64 + prime.m as i64) as u64, prime)
     }
@@ -80,18 +90,13 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
-    fn multiplier(self, value: __m256d, _: &Modulus<__m256d>) -> Multiplier<__m256d> {
-        Multiplier { value, companion: value }
+    fn unzip(self, a: __m256d, b: __m256d, count: usize) -> (__m256d, __m256d) {
+        self.zip(a, b, count)
     }
 
     #[inline(always)]
     fn settle(self, a: __m256d, m: &Modulus<__m256d>) -> __m256d {
         self.fold(a, m.four, m)
-    }
-
-    #[inline(always)]
-    fn load_positive(self, words: &[u64], prime: &Prime) -> __m256d {
-        self.add(self.load(words), self.constant(prime.m as i64 as f64))
     }
 
     #[inline(always)]
@@ -105,6 +110,11 @@ impl Lanes for Avx2 {
     #[inline(always)]
     fn zero_sum(self) -> Sum {
         Sum { low: self.splat_int(0), high: self.splat_int(0), terms: 0 }
+    }
+
+    #[inline(always)]
+    fn start_short(self, earlier: __m256d) -> Self::Short {
+        (earlier, self.constant(HIGH_ROUNDER))
     }
 
     #[inline(always)]
@@ -155,9 +165,9 @@ impl Lanes for Avx2 {
             _mm256_loadu_pd(words[..4].as_ptr().cast())
         }
 
-        fn load_cycle(self, words: &[u64], count: usize) -> __m256d {
+        fn load_blocks(self, words: &[u64], count: usize) -> __m256d {
             if count == 2 {
-                _mm256_castsi256_pd(_mm256_broadcastsi128_si256(_mm_loadu_si128(words[..2].as_ptr().cast())))
+                _mm256_permute4x64_pd::<0x50>(_mm256_castpd128_pd256(_mm_loadu_pd(words[..2].as_ptr().cast())))
             } else {
                 self.load(words)
             }
@@ -167,14 +177,12 @@ impl Lanes for Avx2 {
             _mm256_storeu_pd(words[..4].as_mut_ptr().cast(), value)
         }
 
-        fn zip(self, a: __m256d, b: __m256d) -> (__m256d, __m256d) {
-            let (even, odd) = (_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b));
-            (_mm256_permute2f128_pd::<0x20>(even, odd), _mm256_permute2f128_pd::<0x31>(even, odd))
-        }
-
-        fn unzip(self, a: __m256d, b: __m256d) -> (__m256d, __m256d) {
-            let (even, odd) = (_mm256_permute2f128_pd::<0x20>(a, b), _mm256_permute2f128_pd::<0x31>(a, b));
-            (_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd))
+        fn zip(self, a: __m256d, b: __m256d, count: usize) -> (__m256d, __m256d) {
+            if count == 2 {
+                (_mm256_permute2f128_pd::<0x20>(a, b), _mm256_permute2f128_pd::<0x31>(a, b))
+            } else {
+                (_mm256_unpacklo_pd(a, b), _mm256_unpackhi_pd(a, b))
+            }
         }
 
         fn add(self, a: __m256d, b: __m256d) -> __m256d {
@@ -186,15 +194,19 @@ impl Lanes for Avx2 {
         }
 
         fn fold(self, a: __m256d, _bound: __m256d, m: &Modulus<__m256d>) -> __m256d {
-            _mm256_fnmadd_pd(self.nearest_quotient(a, m), m.once, a)
+            _mm256_fnmadd_pd(self.nearest_product(a, m.helper), m.once, a)
+        }
+
+        fn multiplier(self, value: __m256d, m: &Modulus<__m256d>) -> Multiplier<__m256d> {
+            Multiplier { value, companion: _mm256_mul_pd(value, m.helper) }
         }
 
         fn mul(self, a: __m256d, b: Multiplier<__m256d>, m: &Modulus<__m256d>) -> __m256d {
             // |ab/m| ≤ 4m < 2⁵¹, and two roundings of 2⁻⁵³ move it by under 1/2. So the quotient
             // is within 1 of ab/m, and the remainder, which is exact, within m.
             let high = _mm256_mul_pd(a, b.value);
-            let low = _mm256_fmsub_pd(a, b.companion, high);
-            _mm256_add_pd(_mm256_fnmadd_pd(self.nearest_quotient(high, m), m.once, high), low)
+            let low = _mm256_fmsub_pd(a, b.value, high);
+            _mm256_add_pd(_mm256_fnmadd_pd(self.nearest_product(a, b.companion), m.once, high), low)
         }
 
         fn mac(self, sum: Sum, a: __m256d, b: __m256d) -> Sum {
@@ -206,6 +218,26 @@ impl Lanes for Avx2 {
                 high: self.add_int(sum.high, _mm256_castpd_si256(high)),
                 terms: sum.terms + 1,
             }
+        }
+
+        fn mac_short(self, sum: Self::Short, limb: __m256d, weight: __m256d) -> Self::Short {
+            let high = _mm256_fmadd_pd(limb, weight, sum.1);
+            (_mm256_add_pd(sum.0, _mm256_fmadd_pd(limb, weight, _mm256_sub_pd(sum.1, high))), high)
+        }
+
+        fn reduce_short(self, sum: Self::Short, m: &Modulus<__m256d>) -> __m256d {
+            // The quotient is within 2⁵², so it is rounded to an even number, and errs by at most 2.
+            let (high, rounder) = (_mm256_sub_pd(sum.1, self.constant(HIGH_ROUNDER)), self.constant(2.0 * ROUNDER));
+            let quotient = _mm256_sub_pd(_mm256_fmadd_pd(high, m.helper, rounder), rounder);
+            self.settle(_mm256_add_pd(_mm256_fnmadd_pd(quotient, m.once, high), sum.0), m)
+        }
+
+        fn mac_high(self, sum: __m256d, a: __m256d, b: __m256d) -> __m256d {
+            _mm256_fmadd_pd(a, b, sum)
+        }
+
+        fn round_off(self, sum: __m256d, bits: u32) -> __m256d {
+            self.nearest_product(sum, self.constant(1.0 / (1u128 << (Self::LIMB_BITS + bits)) as f64))
         }
 
         fn reduce(self, sum: Sum, m: &Modulus<__m256d>) -> __m256d {

@@ -17,6 +17,8 @@ impl Lanes for Ifma {
     const LIMB_BITS: u32 = 52;
     const RADIX_BITS: u32 = 52;
     const SUMS: usize = 8;
+    const SHORT_TERMS: usize = usize::MAX;
+    const INTERLEAVED: usize = 1;
     const VECTORS: usize = 24;
     const UNROLLED_LIMBS: usize = 11;
     const SCHOOLBOOK_DEGREES: [usize; 6] = [48, 44, 40, 36, 28, 24];
@@ -24,6 +26,7 @@ impl Lanes for Ifma {
     type Int = Vector;
     type Num = Vector;
     type Sum = (Vector, Vector);
+    type Short = Self::Sum;
 
     #[inline(always)]
     fn run<T>(self, job: impl FnOnce() -> T) -> T {
@@ -50,11 +53,6 @@ impl Lanes for Ifma {
 
     #[inline(always)]
     fn load(self, words: &[u64]) -> Vector {
-        self.load_int(words)
-    }
-
-    #[inline(always)]
-    fn load_positive(self, words: &[u64], _: &Prime) -> Vector {
         self.load_int(words)
     }
 
@@ -91,7 +89,31 @@ impl Lanes for Ifma {
         Modulus { once, twice, four: self.add(twice, twice), helper: self.splat(prime.inverse), gap }
     }
 
+    #[inline(always)]
+    fn start_short(self, _: Vector) -> Self::Sum {
+        self.zero_sum()
+    }
+
+    #[inline(always)]
+    fn mac_short(self, sum: Self::Sum, limb: Vector, weight: Vector) -> Self::Sum {
+        self.mac(sum, limb, weight)
+    }
+
+    #[inline(always)]
+    fn reduce_short(self, sum: Self::Sum, m: &Modulus<Vector>) -> Vector {
+        self.reduce(sum, m)
+    }
+
+    #[inline(always)]
+    fn round_off(self, sum: Vector, bits: u32) -> Vector {
+        self.shift(self.add_int(sum, self.splat_int(1 << (bits - 1))), bits)
+    }
+
     intrinsics! {
+        fn mac_high(self, sum: Vector, a: Vector, b: Vector) -> Vector {
+            _mm512_madd52hi_epu64(sum, a, b)
+        }
+
         fn load_int(self, words: &[u64]) -> Vector {
             _mm512_loadu_si512(words[..8].as_ptr().cast())
         }
@@ -120,7 +142,7 @@ impl Lanes for Ifma {
             _mm512_srav_epi64(a, self.splat(bits.into()))
         }
 
-        fn load_cycle(self, words: &[u64], count: usize) -> Vector {
+        fn load_blocks(self, words: &[u64], count: usize) -> Vector {
             match count {
                 2 => _mm512_broadcast_i32x4(_mm_loadu_si128(words[..2].as_ptr().cast())),
                 4 => _mm512_broadcast_i64x4(_mm256_loadu_si256(words[..4].as_ptr().cast())),
@@ -128,14 +150,14 @@ impl Lanes for Ifma {
             }
         }
 
-        fn zip(self, a: Vector, b: Vector) -> (Vector, Vector) {
+        fn zip(self, a: Vector, b: Vector, _count: usize) -> (Vector, Vector) {
             (
                 _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), b),
                 _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b),
             )
         }
 
-        fn unzip(self, a: Vector, b: Vector) -> (Vector, Vector) {
+        fn unzip(self, a: Vector, b: Vector, _count: usize) -> (Vector, Vector) {
             (
                 _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b),
                 _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b),

@@ -57,7 +57,8 @@ pub(super) struct Multiplier<N> {
 /// A vector of lanes and the operations that the kernels are written in.
 ///
 /// **Residues** are reduced lazily. One has *bound k* if it lies in `[0, km]` on an integer back
-/// end, or in `[−km/2, km/2]` on the floating-point one. Sums add bounds; no bound may pass 8.
+/// end, or in `[−km/2, km/2]` on the floating-point one. Sums add bounds; no bound may pass 8,
+/// except as [`FLOATING`](Self::FLOATING) allows.
 /// A product of residues is divided by `2^RADIX_BITS`, as in Montgomery's method.
 ///
 /// **Limbs** are integers below `2^LIMB_BITS`, held as `Int` to be added and as `Num` to be
@@ -67,8 +68,15 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     const LANES: usize;
     const LIMB_BITS: u32;
     const RADIX_BITS: u32;
-    /// How many `Sum`s fit in registers beside their operands.
+    /// Whether residues are signed doubles. A fold then takes a bound of up to 24 down to 1, and a
+    /// multiplier of bound 1 may meet a residue of bound 16.
+    const FLOATING: bool = false;
+    /// How many `Sum`s or `Short`s fit in registers beside their operands.
     const SUMS: usize;
+    /// How many terms a `Short` may take between two reductions.
+    const SHORT_TERMS: usize;
+    /// How many products in `F_p` must go together to hide the wait for their quotient digits.
+    const INTERLEAVED: usize;
     /// How many vectors a transform keeps in registers at a time.
     const VECTORS: usize;
     /// Up to how many limbs it pays to unroll a product in `F_p`.
@@ -83,12 +91,18 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     type Num: Copy;
     /// An exact sum of products.
     type Sum: Copy;
+    /// A sum of a few limbs times reduced residues, which is wanted only modulo their prime.
+    type Short: Copy;
 
     /// Runs `job` with the back end's instructions enabled. It must inline wholly.
     fn run<T>(self, job: impl FnOnce() -> T) -> T;
 
     /// The word that stands for the integer `value < 2^LIMB_BITS` in a `Num`.
     fn encode(value: u64) -> u64;
+    /// The word that stands for the residue `value < m`, with bound 1.
+    fn encode_residue(value: u64, _: &Prime) -> u64 {
+        Self::encode(value)
+    }
     /// The value in `[0, m)` of a residue of bound 2.
     fn decode(word: u64, prime: &Prime) -> u64;
 
@@ -104,13 +118,14 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     fn num(self, limb: Self::Int) -> Self::Num;
 
     fn load(self, words: &[u64]) -> Self::Num;
-    /// The first `count` words over and over; `count` is a power of two from 2 to `LANES`.
-    fn load_cycle(self, words: &[u64], count: usize) -> Self::Num;
+    /// The first `count` words, each in the lanes that [`zip`](Self::zip) gives that block.
+    fn load_blocks(self, words: &[u64], count: usize) -> Self::Num;
     fn store(self, words: &mut [u64], value: Self::Num);
     fn splat(self, word: u64) -> Self::Num;
-    /// The perfect shuffle `(a₀ b₀ a₁ b₁ …)` of two vectors, in two vectors.
-    fn zip(self, a: Self::Num, b: Self::Num) -> (Self::Num, Self::Num);
-    fn unzip(self, a: Self::Num, b: Self::Num) -> (Self::Num, Self::Num);
+    /// Parts the first halves of `count` blocks from their second halves. The blocks lie in order
+    /// in the two vectors if there are 2, or else as the call for half as many left them.
+    fn zip(self, a: Self::Num, b: Self::Num, count: usize) -> (Self::Num, Self::Num);
+    fn unzip(self, a: Self::Num, b: Self::Num, count: usize) -> (Self::Num, Self::Num);
 
     fn modulus(self, prime: &Prime) -> Modulus<Self::Num>;
     fn multiplier(self, value: Self::Num, m: &Modulus<Self::Num>) -> Multiplier<Self::Num>;
@@ -126,17 +141,26 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     }
     /// A product of bound 2.
     fn mul(self, a: Self::Num, b: Multiplier<Self::Num>, m: &Modulus<Self::Num>) -> Self::Num;
-    /// A residue of bound 2, modulo the prime of `word`, as an integer in `[0, 2m]`.
-    fn load_positive(self, words: &[u64], prime: &Prime) -> Self::Num;
 
     fn zero_sum(self) -> Self::Sum;
     /// `sum + a·b`, for limbs and residues of bound 2.
     fn mac(self, sum: Self::Sum, a: Self::Num, b: Self::Num) -> Self::Sum;
     /// `(low, high)` with `sum = low + high·2^LIMB_BITS`.
     fn split(self, sum: Self::Sum) -> (Self::Int, Self::Int);
-    /// A sum of up to [`MAX_TERMS`](super::MAX_TERMS) products of residues, or of any field's
-    /// limbs with reduced residues, as a residue of bound 2. It is divided like a product.
+    /// A sum of up to [`MAX_TERMS`](super::MAX_TERMS) products of residues, as a residue of bound 2.
+    /// It is divided like a product.
     fn reduce(self, sum: Self::Sum, m: &Modulus<Self::Num>) -> Self::Num;
+
+    /// Starts a short sum from zero, or from what the one before was reduced to.
+    fn start_short(self, earlier: Self::Num) -> Self::Short;
+    fn mac_short(self, sum: Self::Short, limb: Self::Num, weight: Self::Num) -> Self::Short;
+    /// As [`reduce`](Self::reduce).
+    fn reduce_short(self, sum: Self::Short, m: &Modulus<Self::Num>) -> Self::Num;
+
+    /// `sum + a·b`, in a form of the back end's own that keeps it to within `2^LIMB_BITS`.
+    fn mac_high(self, sum: Self::Num, a: Self::Num, b: Self::Num) -> Self::Num;
+    /// The integer nearest such a sum over `2^(LIMB_BITS + bits)`.
+    fn round_off(self, sum: Self::Num, bits: u32) -> Self::Num;
 
     /// The low limb of `a`.
     #[inline(always)]

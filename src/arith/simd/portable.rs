@@ -23,6 +23,8 @@ impl Lanes for Portable {
     const LIMB_BITS: u32 = 52;
     const RADIX_BITS: u32 = 64;
     const SUMS: usize = 4;
+    const SHORT_TERMS: usize = usize::MAX;
+    const INTERLEAVED: usize = 1;
     const VECTORS: usize = 8;
     const UNROLLED_LIMBS: usize = 8;
     const SCHOOLBOOK_DEGREES: [usize; 6] = [32, 24, 28, 22, 24, 22];
@@ -30,6 +32,7 @@ impl Lanes for Portable {
     type Int = i64;
     type Num = u64;
     type Sum = u128;
+    type Short = u128;
 
     #[inline(never)]
     fn run<T>(self, job: impl FnOnce() -> T) -> T {
@@ -50,12 +53,11 @@ impl Lanes for Portable {
         fn num(self, limb: i64) -> u64 { limb as u64 }
 
         fn load(self, words: &[u64]) -> u64 { words[0] }
-        fn load_cycle(self, words: &[u64], _: usize) -> u64 { words[0] }
-        fn load_positive(self, words: &[u64], _: &Prime) -> u64 { words[0] }
+        fn load_blocks(self, words: &[u64], _: usize) -> u64 { words[0] }
         fn store(self, words: &mut [u64], value: u64) { words[0] = value }
         fn splat(self, word: u64) -> u64 { word }
-        fn zip(self, a: u64, b: u64) -> (u64, u64) { (a, b) }
-        fn unzip(self, a: u64, b: u64) -> (u64, u64) { (a, b) }
+        fn zip(self, a: u64, b: u64, _: usize) -> (u64, u64) { (a, b) }
+        fn unzip(self, a: u64, b: u64, _: usize) -> (u64, u64) { (a, b) }
 
         fn modulus(self, prime: &Prime) -> Modulus<u64> {
             let m = prime.m;
@@ -77,5 +79,11 @@ impl Lanes for Portable {
         fn reduce(self, sum: u128, m: &Modulus<u64>) -> u64 {
             (sum >> 64) as u64 + m.once - high_product((sum as u64).wrapping_mul(m.helper), m.once)
         }
+
+        fn start_short(self, _: u64) -> u128 { 0 }
+        fn mac_short(self, sum: u128, limb: u64, weight: u64) -> u128 { self.mac(sum, limb, weight) }
+        fn reduce_short(self, sum: u128, m: &Modulus<u64>) -> u64 { self.reduce(sum, m) }
+        fn mac_high(self, sum: u64, a: u64, b: u64) -> u64 { sum + high_product(a << (64 - Self::LIMB_BITS), b) }
+        fn round_off(self, sum: u64, bits: u32) -> u64 { (sum + (1 << (bits - 1))) >> bits }
     }
 }
