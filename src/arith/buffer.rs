@@ -1,7 +1,34 @@
 //! Rows of words that start on cache lines.
 
+use std::cell::RefCell;
+
 /// Words in a cache line, and in the widest vector.
 pub(crate) const LINE: usize = 8;
+
+/// Buffers of up to 2^this many words are used again. A count over a small field makes thousands, and
+/// would spend a tenth of its time in the system's allocator.
+const SPARE_BITS: usize = 12;
+
+/// How many spare buffers of each capacity a thread keeps: under 3 MB in all.
+const SPARES_KEPT: usize = 40;
+
+thread_local! {
+    /// By the `log₂` of their capacity.
+    static SPARES: RefCell<[Vec<Vec<u64>>; SPARE_BITS + 1]> = const { RefCell::new([const { Vec::new() }; _]) };
+}
+
+fn zeros(len: usize) -> Vec<u64> {
+    let capacity = len.next_power_of_two();
+    if capacity > 1 << SPARE_BITS {
+        let words = vec![0; len];
+        super::prefer_huge_pages(&words);
+        return words;
+    }
+    let spare = SPARES.try_with(|spares| spares.borrow_mut()[capacity.ilog2() as usize].pop());
+    let mut words = spare.ok().flatten().unwrap_or_else(|| Vec::with_capacity(capacity));
+    words.resize(len, 0);
+    words
+}
 
 /// A zeroed matrix of words. Each row starts on a cache line and is followed by at least one
 /// line of padding, so that a whole vector can be read or written at any column.
@@ -16,8 +43,7 @@ impl Rows {
     pub(crate) fn new(rows: usize, columns: usize) -> Self {
         // An odd number of lines spreads a column over all the sets of a cache.
         let stride = ((columns.div_ceil(LINE) + 1) | 1) * LINE;
-        let words = vec![0u64; rows * stride + LINE - 1];
-        super::prefer_huge_pages(&words);
+        let words = zeros(rows * stride + LINE - 1);
         let start = words.as_ptr().align_offset(8 * LINE).min(LINE - 1);
         Self { words, start, stride, rows }
     }
@@ -60,6 +86,22 @@ impl Rows {
     /// The rows from `index` on, as a kernel writes them.
     pub(crate) fn onto(&mut self, index: usize) -> (&mut [u64], usize) {
         (&mut self.words[self.start + index * self.stride..], self.stride)
+    }
+}
+
+impl Drop for Rows {
+    fn drop(&mut self) {
+        let mut words = std::mem::take(&mut self.words);
+        if words.capacity() <= 1 << SPARE_BITS {
+            words.clear();
+            // A thread that is ending has no list, and frees the buffer.
+            let _ = SPARES.try_with(|spares| {
+                let spares = &mut spares.borrow_mut()[words.capacity().ilog2() as usize];
+                if spares.len() < SPARES_KEPT {
+                    spares.push(words);
+                }
+            });
+        }
     }
 }
 

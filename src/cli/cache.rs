@@ -15,7 +15,6 @@ Examples:
   sea cache build --up-to 100 --isogeny fractions
   sea cache clear";
 
-/// Show, fill or empty the cache of modular polynomials
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -22,7 +22,6 @@ Examples:
 const COLUMNS: [&str; 10] =
     ["name", "p", "a", "b", "order", "trace", "twist_order", "method", "rejected", "error"];
 
-/// Count the points of a curve, or of each curve in a file
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

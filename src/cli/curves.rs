@@ -6,7 +6,6 @@ use super::{Failure, Result, Verdict, report};
 use crate::formats::named;
 use crate::formats::number::Radix;
 
-/// List the curves that --curve knows by name
 #[derive(clap::Args)]
 pub struct Args {
     /// Print a JSON object for each curve, with its short Weierstrass model, as --input reads it

@@ -19,7 +19,6 @@ Examples:
 
 Exit codes: 1 if the input claims an order, a cofactor or a generator that does not check, else 0.";
 
-/// Report a curve's order, subgroup, structure, embedding degree and CM discriminant
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

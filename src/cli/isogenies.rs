@@ -14,7 +14,6 @@ Examples:
   sea isogenies --curve secp256k1 --ell 3 --json
   sea isogenies --curve P-256 --ell 11 --isogeny triple";
 
-/// List the rational isogenies of a prime degree
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -8,7 +8,6 @@ use clap_mangen::Man;
 
 use super::{Cli, Failure, Result, Verdict, output};
 
-/// Print a script that completes sea's arguments in a shell
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  sea completions bash > ~/.local/share/bash-completion/completions/sea")]
 pub struct CompletionsArgs {
@@ -16,7 +15,6 @@ pub struct CompletionsArgs {
     shell: Shell,
 }
 
-/// Print the manual page, in roff
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  sea man count | man -l -\n  sea man --dir ~/.local/share/man/man1")]
 pub struct ManArgs {

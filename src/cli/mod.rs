@@ -52,20 +52,35 @@ struct Cli {
     command: Command,
 }
 
+// Only the arguments of the chosen subcommand are built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    /// Count the points of a curve, or of each curve in a file
     Count(count::Args),
+    /// Find curves of prime order, or of a prime times a small cofactor
     Search(search::Args),
+    /// Report a curve's order, subgroup, structure, embedding degree and CM discriminant
     Inspect(inspect::Args),
+    /// Prove or refute a claimed number of points, without counting where possible
     Verify(verify::Args),
+    /// Print what some primes say about the trace, without counting
     Trace(trace::Args),
+    /// Print a Fricke modular polynomial
     Poly(poly::Args),
+    /// List the rational isogenies of a prime degree
     Isogenies(isogenies::Args),
+    /// Check modular polynomials against isogenies and point counts
     Validate(validate::Args),
+    /// List the curves that --curve knows by name
     Curves(curves::Args),
+    /// Show, fill or empty the cache of modular polynomials
     Cache(cache::Args),
+    /// Time counts of random curves, alone or against PARI/GP or another program
     Bench(bench::Args),
+    /// Print a script that completes sea's arguments in a shell
     Completions(manual::CompletionsArgs),
+    /// Print the manual page, in roff
     Man(manual::ManArgs),
 }
 

@@ -15,7 +15,6 @@ Examples:
   sea poly W 101 --method volcano --height
   sea poly U 5 --p 1009 --a 1 --b 3";
 
-/// Print a Fricke modular polynomial
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Args {

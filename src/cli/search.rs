@@ -23,7 +23,6 @@ Examples:
 
 Exit codes: 0 if all the curves asked for were found, 1 if time or candidates ran out first.";
 
-/// Find curves of prime order, or of a prime times a small cofactor
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, group = ArgGroup::new("field").args(["p", "bits"]).required(true))]
 pub struct Args {

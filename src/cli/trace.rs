@@ -12,7 +12,6 @@ Examples:
   sea trace --curve P-256 --ell 2..50
   sea trace --p 10^499+153 --a 4589 --b 91128 --ell 101,103 --json";
 
-/// Print what some primes say about the trace, without counting
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -25,7 +25,6 @@ Exits 1 if any polynomial is wrong.";
 /// A file is read whole, so its size is limited.
 const MAX_FILE_BYTES: u64 = 1 << 30;
 
-/// Check modular polynomials against isogenies and point counts
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 #[command(group = ArgGroup::new("subject").args(["ell", "file", "cache"]).multiple(true).required(true))]

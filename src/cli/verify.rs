@@ -15,7 +15,6 @@ Examples:
 
 Exit codes: 0 if the number is the order, 1 if it is not.";
 
-/// Prove or refute a claimed number of points, without counting where possible
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

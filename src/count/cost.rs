@@ -22,7 +22,7 @@ struct Rates {
 }
 
 const IFMA: Rates = Rates { level: 0.07, call: 7.0, product: 0.048, limb_product: 0.047, limb_bits: 52.0 };
-const AVX2: Rates = Rates { level: 0.25, call: 8.0, product: 0.26, limb_product: 0.27, limb_bits: 50.0 };
+const AVX2: Rates = Rates { level: 0.16, call: 8.0, product: 0.13, limb_product: 0.18, limb_bits: 50.0 };
 const PORTABLE: Rates = Rates { level: 0.8, call: 8.0, product: 0.5, limb_product: 0.45, limb_bits: 52.0 };
 
 /// One thread's share of the last-level cache on that machine.
@@ -59,8 +59,9 @@ impl Costs {
         let transforms =
             (3.0 * pair + 2.0 * triple) * (self.rates.call + self.rates.level * span * span.log2());
         let conversions = (pair + triple) * (self.limbs + 2.0) * (size + degree.next_multiple_of(8) as f64);
-        let terms = (2 * degree * (degree + 4)) as f64;
-        let schoolbook = 80.0 + self.rates.limb_product * (self.limbs * self.limbs + 1.5) * terms;
+        let width = degree.next_multiple_of(4) as f64;
+        let schoolbook = 40.0 * self.limbs
+            + self.rates.limb_product * (self.limbs * self.limbs + 3.0) * width * (width + 8.0);
         // A product passes over about six sets of values, and slows once they outgrow the caches.
         let slowdown = (48.0 * size * (pair + triple) / CACHE_BYTES).clamp(1.0, 3.0);
         let by_transforms = slowdown * (transforms + self.rates.product * conversions);
@@ -104,7 +105,7 @@ impl Costs {
         let ordinate =
             if ell % 4 == 1 { 0.25 * self.frobenius(degree) + 3.0 * self.gcd(degree) } else { 0.0 };
         self.frobenius(degree)
-            + 8.0 * f64::from(ell).sqrt() * self.modular_product(degree)
+            + 11.0 * f64::from(ell).sqrt() * self.modular_product(degree)
             + ordinate
             + 30.0 * f64::from(ell) * self.scalar_product()
     }
@@ -127,13 +128,13 @@ impl Costs {
     /// `count` compositions with one argument, modulo a polynomial of this degree.
     pub(super) fn compositions(&self, degree: usize, count: usize) -> f64 {
         let matrix = self.rates.product * self.primes(2.0, degree as f64) * (degree * degree * count) as f64;
-        2.3 * ((degree * count) as f64).sqrt() * self.modular_product(degree) + matrix
+        (2.8 * ((degree * count) as f64).sqrt() + 2.0 * count as f64) * self.modular_product(degree) + matrix
     }
 
     /// Schoof's method on torsion of this degree, with this many candidates.
     pub(super) fn schoof(&self, degree: usize, candidates: usize) -> f64 {
-        let products = 70.0 + 8.0 * candidates as f64;
-        2.2 * self.frobenius(degree) + self.compositions(degree, 2) + products * self.modular_product(degree)
+        let products = 40.0 + 6.0 * candidates as f64;
+        2.1 * self.frobenius(degree) + self.compositions(degree, 2) + products * self.modular_product(degree)
     }
 
     /// Making a modular polynomial.
@@ -149,8 +150,8 @@ impl Costs {
         let pairs = candidates.min(1000.0).exp2() / 2.0;
         let babies = pairs.sqrt().min(capacity).max(1.0);
         // A table past the caches costs a trip to memory for each point.
-        let look_up = 4.0 + 2.0 * (babies.log2() - 16.0).clamp(0.0, 8.0);
-        let point = 5.0 * self.lane_product() + look_up;
+        let look_up = 6.5 + (babies.log2() - 19.0).clamp(0.0, 8.0);
+        let point = 3.2 * self.lane_product() + look_up;
         (babies + pairs / babies + 60.0 * pairs.sqrt().sqrt()) * point
     }
 

@@ -84,7 +84,7 @@ impl Engine {
         let (costs, families) =
             (Costs::new(field.ring.kernels.backend(), p.significant_bits()), families(options.isogeny));
         let stock = if p.significant_bits() <= BRIEF_COUNT {
-            Stock::roomy()
+            self.supply.presumed_stock()
         } else {
             self.supply.stock(families, options)
         };

@@ -48,12 +48,14 @@ pub(crate) struct Stock {
     ready: BTreeSet<(Family, u32)>,
     room: u64,
     largest: u64,
+    /// Whether a polynomial that would be kept is taken to be there already.
+    presumed: bool,
 }
 
 impl Stock {
     /// Nothing yet, and room for everything.
     pub(crate) fn roomy() -> Self {
-        Self { ready: BTreeSet::new(), room: u64::MAX, largest: u64::MAX }
+        Self { ready: BTreeSet::new(), room: u64::MAX, largest: u64::MAX, presumed: false }
     }
 
     /// The route for a polynomial, if `memory` bytes may be used.
@@ -64,7 +66,7 @@ impl Stock {
         } else if (bytes <= KEPT_BYTES || bytes <= self.room.min(self.largest))
             && shape.lift_bytes() + shape.workspace_bytes() <= memory
         {
-            Route::Kept
+            if self.presumed { Route::Ready } else { Route::Kept }
         } else {
             Route::Direct
         }
@@ -103,7 +105,13 @@ impl Supply {
             ready,
             room: self.store.as_ref().map_or(0, Store::room),
             largest: options.cache_limit / LARGEST_SHARE,
+            presumed: false,
         }
+    }
+
+    /// A stock of small polynomials, without a look at the cache. It lacks them at most once.
+    pub(crate) fn presumed_stock(&self) -> Stock {
+        Stock { presumed: self.store.is_some(), ..Stock::roomy() }
     }
 
     /// The polynomial of an odd prime level, from wherever it is, or else generated and stored.

@@ -71,11 +71,11 @@ pub(super) struct Search<'q> {
 }
 
 /// For one `i`, the elements with `x([i]φ(P)) = x([j]P)` exactly when `u·Dⱼ = v·Pⱼ`, and their
-/// linear forms.
+/// linear forms, unless the ring is too small for those to pay.
 struct Giant {
     i: u64,
     elements: [Element; 2],
-    forms: [Poly; 2],
+    forms: Option<[Poly; 2]>,
 }
 
 impl<'q> Search<'q> {
@@ -135,18 +135,21 @@ impl<'q> Search<'q> {
                 quotient.product(&self.point.spectrum(Cubic), &denominator),
             ]
         };
-        Giant { i, forms: elements.each_ref().map(|element| quotient.linear_form(element)), elements }
+        let forms =
+            (!quotient.is_small()).then(|| elements.each_ref().map(|element| quotient.linear_form(element)));
+        Giant { i, forms, elements }
     }
 
     /// Tests one linear form of the equation, and only if that vanishes the whole of it.
     fn matches(&mut self, giant: &Giant, j: u64) -> bool {
         let (quotient, ring) = (self.quotient, self.quotient.ring);
         let entries = [Denominator(j), Neighbours(j)];
-        let elements = entries.map(|entry| self.point.get(entry));
-        let [d, p] = elements.each_ref().map(|element| quotient.associate(element).view(0));
-        let terms = ring
-            .apply(quotient.degree(), Operation::Cross(giant.forms[0].view(0), d, giant.forms[1].view(0), p));
-        ring.sum(&terms) == 0 && {
+        let vanishes = giant.forms.as_ref().is_none_or(|[u, v]| {
+            let elements = entries.map(|entry| self.point.get(entry));
+            let [d, p] = elements.each_ref().map(|element| quotient.associate(element).view(0));
+            ring.sum(&ring.apply(quotient.degree(), Operation::Cross(u.view(0), d, v.view(0), p))) == 0
+        });
+        vanishes && {
             let [u, v] = giant.elements.each_ref().map(|element| quotient.spectrum(element));
             let [d, p] = entries.map(|entry| self.point.spectrum(entry));
             quotient.is_zero(&quotient.cross(&u, &d, &v, &p))

@@ -86,6 +86,11 @@ impl<'a> Quotient<'a> {
         self.modulus.len() - 1
     }
 
+    /// Whether products are so small that they take no transforms.
+    pub(crate) fn is_small(&self) -> bool {
+        matches!(self.reducer, Reducer::Schoolbook(_))
+    }
+
     /// The class of any polynomial.
     pub(crate) fn enter(&self, a: &Poly) -> Element {
         let ring = self.ring;

@@ -3,11 +3,25 @@
 //! Each vector of the result is a sum of broadcast coefficients times shifted vectors, kept in
 //! registers and reduced once. The high half of the product is reduced first, and comes back in
 //! through the matrix of `X^(d+j) mod f`. Sums are divided by one limb more than `p` has.
+//!
+//! A square takes each pair of coefficients once, against a doubled copy of the factor.
 
 use super::field::quotient_digit;
 use super::{Schoolbook, vectorised};
 use crate::arith::simd::{Column, Lanes};
 use crate::arith::{LimbModulus, Rows, View};
+
+/// Room for a factor of any degree that the back ends ask for, with its padding on both sides.
+const WIDTH: usize = 80;
+
+/// From word `8 − l` on, masks of the lanes above lane `l`, and of that lane alone.
+const MASKS: [[u64; 16]; 2] = {
+    const ALL: u64 = u64::MAX;
+    [
+        [0, 0, 0, 0, 0, 0, 0, 0, 0, ALL, ALL, ALL, ALL, ALL, ALL, ALL],
+        [0, 0, 0, 0, 0, 0, 0, 0, ALL, 0, 0, 0, 0, 0, 0, 0],
+    ]
+};
 
 pub(super) fn product<S: Lanes>(
     s: S,
@@ -37,6 +51,15 @@ fn fixed<S: Lanes, const LIMBS: usize, const COLUMNS: usize>(
 ) {
     let (degree, shift, pad) = (job.degree, usize::from(job.shift), Schoolbook::PADDING);
     let (high_len, width) = (degree - 1 + shift, degree.next_multiple_of(pad));
+    let mut room;
+    let doubled = match job.products {
+        [[a, b]] if std::ptr::eq(a.words, b.words) && degree > S::LANES => {
+            room = [[0; WIDTH]; LIMBS];
+            double(s, &mut room, *a, pad..pad + degree);
+            Some(Column::new(room.as_flattened(), WIDTH, LIMBS, 2 * pad + degree))
+        }
+        _ => None,
+    };
     for half in [degree, 0] {
         for at in (0..if half == 0 { degree } else { high_len }).step_by(S::LANES) {
             let mut sums = [s.zero_sum(); COLUMNS];
@@ -48,8 +71,23 @@ fn fixed<S: Lanes, const LIMBS: usize, const COLUMNS: usize>(
                     Column::new(a.words, a.stride, LIMBS, pad + degree),
                     Column::new(b.words, b.stride, LIMBS, 2 * pad + degree),
                 );
-                for i in range.clone() {
-                    accumulate::<S, LIMBS, COLUMNS>(s, &mut sums, a, pad + i, b, top - i);
+                // In a square, lane l takes coefficient i twice if 2i is below the exponent top − pad + l.
+                let middle = if doubled.is_some() { (top + 1 - pad) / 2 } else { range.end };
+                for i in range.start..middle.min(range.end) {
+                    accumulate(s, &mut sums, a, pad + i, load::<S, LIMBS>(s, doubled.unwrap_or(b), top - i));
+                }
+                if let Some(doubled) = doubled {
+                    for i in middle..range.end.min((top + 1 + S::LANES - pad) / 2) {
+                        let (mut twice, once) =
+                            (load::<S, LIMBS>(s, doubled, top - i), load::<S, LIMBS>(s, b, top - i));
+                        let from = 8 - (2 * i + pad - top);
+                        let (above, diagonal) =
+                            (s.load_int(&MASKS[0][from..]), s.load_int(&MASKS[1][from..]));
+                        for j in 0..LIMBS {
+                            twice[j] = s.add_int(s.and(twice[j], above), s.and(once[j], diagonal));
+                        }
+                        accumulate(s, &mut sums, a, pad + i, twice);
+                    }
                 }
             }
             if half == 0 {
@@ -59,7 +97,7 @@ fn fixed<S: Lanes, const LIMBS: usize, const COLUMNS: usize>(
                     Column::new(words, stride, LIMBS, degree * width),
                 );
                 for j in 0..high_len {
-                    accumulate::<S, LIMBS, COLUMNS>(s, &mut sums, a, j, b, j * width + at);
+                    accumulate(s, &mut sums, a, j, load::<S, LIMBS>(s, b, j * width + at));
                 }
             }
             let (words, stride) = if half == 0 { out.onto(0) } else { high.onto(0) };
@@ -73,19 +111,47 @@ fn fixed<S: Lanes, const LIMBS: usize, const COLUMNS: usize>(
     }
 }
 
-/// Adds element `index` of `scalars` times the vector of `vectors` that starts at `at`.
+/// Sets `range` of `out` to twice that of `a`, carried.
+#[inline(always)]
+fn double<S: Lanes, const LIMBS: usize>(
+    s: S,
+    out: &mut [[u64; WIDTH]; LIMBS],
+    a: View<'_>,
+    range: std::ops::Range<usize>,
+) {
+    for at in range.step_by(S::LANES) {
+        let (a, mut carry) = (Column::new(&a.words[at..], a.stride, LIMBS, S::LANES), s.splat_int(0));
+        for (j, out) in out.iter_mut().enumerate() {
+            let limb = s.load_int(a.row(j));
+            let total = s.add_int(s.add_int(limb, limb), carry);
+            s.store_int(&mut out[at..], s.low(total));
+            carry = s.carry(total);
+        }
+    }
+}
+
+/// The limbs of the vector that starts at `at`.
+#[inline(always)]
+fn load<S: Lanes, const LIMBS: usize>(s: S, vectors: Column<&[u64]>, at: usize) -> [S::Int; LIMBS] {
+    let mut limbs = [s.splat_int(0); LIMBS];
+    for (j, limb) in limbs.iter_mut().enumerate() {
+        *limb = s.load_int(&vectors.row(j)[at..]);
+    }
+    limbs
+}
+
+/// Adds element `index` of `scalars` times a vector.
 #[inline(always)]
 fn accumulate<S: Lanes, const LIMBS: usize, const COLUMNS: usize>(
     s: S,
     sums: &mut [S::Sum; COLUMNS],
     scalars: Column<&[u64]>,
     index: usize,
-    vectors: Column<&[u64]>,
-    at: usize,
+    limbs: [S::Int; LIMBS],
 ) {
     let mut vector = [s.splat(0); LIMBS];
-    for (j, limb) in vector.iter_mut().enumerate() {
-        *limb = s.num(s.load_int(&vectors.row(j)[at..]));
+    for j in 0..LIMBS {
+        vector[j] = s.num(limbs[j]);
     }
     for i in 0..LIMBS {
         let scalar = s.num(s.splat_int(scalars.row(i)[index]));

@@ -53,7 +53,7 @@ impl Lanes for Avx2 {
     const INTERLEAVED: usize = 4;
     const VECTORS: usize = 10;
     const UNROLLED_LIMBS: usize = 8;
-    const SCHOOLBOOK_DEGREES: [usize; 6] = [32, 24, 20, 16, 14, 12];
+    const SCHOOLBOOK_DEGREES: [usize; 6] = [48, 28, 20, 14, 12, 10];
 
     type Int = __m256i;
     type Num = __m256d;

@@ -21,7 +21,7 @@ impl Lanes for Ifma {
     const INTERLEAVED: usize = 1;
     const VECTORS: usize = 24;
     const UNROLLED_LIMBS: usize = 11;
-    const SCHOOLBOOK_DEGREES: [usize; 6] = [48, 44, 40, 36, 28, 24];
+    const SCHOOLBOOK_DEGREES: [usize; 6] = [64, 56, 56, 48, 40, 32];
 
     type Int = Vector;
     type Num = Vector;

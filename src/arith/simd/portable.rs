@@ -27,7 +27,7 @@ impl Lanes for Portable {
     const INTERLEAVED: usize = 1;
     const VECTORS: usize = 8;
     const UNROLLED_LIMBS: usize = 8;
-    const SCHOOLBOOK_DEGREES: [usize; 6] = [32, 24, 28, 22, 24, 22];
+    const SCHOOLBOOK_DEGREES: [usize; 6] = [56, 56, 40, 28, 24, 24];
 
     type Int = i64;
     type Num = u64;

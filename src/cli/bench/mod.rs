@@ -34,7 +34,6 @@ Examples:
 
 The exit code is 1 if any two answers differ.";
 
-/// Time counts of random curves, alone or against PARI/GP or another program
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {

@@ -38,6 +38,7 @@ pub(crate) struct Shape {
     /// How many baby powers of the root series are taken, and how many giant ones.
     babies: usize,
     giants: usize,
+    coefficients: usize,
 }
 
 impl Shape {
@@ -48,7 +49,15 @@ impl Shape {
         let ell = ell as usize;
         let top = family.row_weight(if family.is_numerator() { ell } else { ell + 1 });
         let babies = ell.isqrt() + 1;
-        Self { family, ell, terms: top / 6 + 1, babies, giants: (ell + 1).div_ceil(babies) }
+        let shape = Self {
+            family,
+            ell,
+            terms: top / 6 + 1,
+            babies,
+            giants: (ell + 1).div_ceil(babies),
+            coefficients: 0,
+        };
+        Self { coefficients: shape.row_lengths().sum(), ..shape }
     }
 
     pub(crate) fn key(&self) -> (Family, u32) {
@@ -76,7 +85,7 @@ impl Shape {
     }
 
     pub(crate) fn coefficients(&self) -> usize {
-        self.row_lengths().sum()
+        self.coefficients
     }
 
     /// How many terms of the series in `z = q^(1/ℓ)` are needed.
