@@ -42,6 +42,7 @@ impl<F: Arithmetic> Group<'_, F> {
         point.as_ref().map(|[x, y]| [x.clone(), self.field.neg(y)])
     }
 
+    #[inline]
     pub(crate) fn double(&self, [x, y, z]: &Jacobian<F>) -> Jacobian<F> {
         let f = self.field;
         let two_yy = f.double(&f.square(y));

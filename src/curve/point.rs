@@ -8,6 +8,7 @@ use rand::RngCore;
 use rug::Integer;
 
 use super::jacobian::{Affine, Group, Jacobian};
+use super::two_torsion::Cubic;
 use super::{Curve, Model};
 use crate::field::{Arithmetic, with_arithmetic};
 
@@ -84,6 +85,23 @@ impl Curve {
                 return (self.twist_by(&d), Point::Affine { x: field.mul(&x, &d), y: field.square(&d) });
             }
         }
+    }
+
+    /// Whether `scalar` kills a point drawn as by
+    /// [`random_model_with_point`](Self::random_model_with_point). It makes no curve and inverts nothing,
+    /// which over a word-size field is most of the work.
+    pub(crate) fn kills_random_point(&self, scalar: &Integer, twist: bool, rng: &mut impl RngCore) -> bool {
+        with_arithmetic!(self.p(), |field| {
+            let cubic = Cubic::new(field, self);
+            loop {
+                let x = field.import(&self.field.random(rng));
+                let d = cubic.evaluate(&x);
+                if self.field.legendre(&field.export(&d)) == if twist { -1 } else { 1 } {
+                    let (group, point) = cubic.twisted_point(&x, &d);
+                    break field.is_zero(&group.multiply(&point, scalar)[2]);
+                }
+            }
+        })
     }
 
     pub(crate) fn negate(&self, point: &Point) -> Point {

@@ -5,6 +5,7 @@
 use rug::Integer;
 
 use super::Curve;
+use super::jacobian::{Affine, Group};
 use crate::field::{Arithmetic, with_arithmetic};
 
 /// How many roots the cubic has in `F_p`.
@@ -18,13 +19,24 @@ pub(crate) enum Roots<T> {
 pub(crate) struct Cubic<'a, F: Arithmetic> {
     pub(crate) field: &'a F,
     pub(crate) a: F::Element,
-    pub(crate) b: F::Element,
+    b: F::Element,
 }
 
-impl<F: Arithmetic> Cubic<'_, F> {
+impl<'a, F: Arithmetic> Cubic<'a, F> {
+    pub(crate) fn new(field: &'a F, curve: &Curve) -> Self {
+        Self { field, a: field.import(&curve.a), b: field.import(&curve.b) }
+    }
+
     pub(crate) fn evaluate(&self, x: &F::Element) -> F::Element {
         let f = self.field;
         f.add(&f.mul(&f.add(&f.square(x), &self.a), x), &self.b)
+    }
+
+    /// For `d = x³ + ax + b`, the point `(xd, d²)` and the group of `y² = x³ + ad²x + bd³`, which is
+    /// the twist by `d`.
+    pub(crate) fn twisted_point(&self, x: &F::Element, d: &F::Element) -> (Group<'a, F>, Affine<F>) {
+        let (field, square) = (self.field, self.field.square(d));
+        (Group { field, a: field.mul(&self.a, &square) }, Some([field.mul(x, d), square]))
     }
 
     pub(crate) fn roots(&self, p: &Integer) -> Roots<F::Element> {
@@ -99,8 +111,7 @@ impl Curve {
     /// The abscissa of a rational point of order 2, if there is one. `p > 3`.
     pub(crate) fn two_torsion_abscissa(&self) -> Option<Integer> {
         with_arithmetic!(self.p(), |field| {
-            let cubic = Cubic { field, a: field.import(&self.a), b: field.import(&self.b) };
-            cubic.any_root(self.p()).map(|root| field.export(&root))
+            Cubic::new(field, self).any_root(self.p()).map(|root| field.export(&root))
         })
     }
 }

@@ -9,6 +9,10 @@ use crate::PrimeField;
 pub(crate) struct LongModel(pub(crate) [Integer; 5]);
 
 impl LongModel {
+    fn is_short(&self) -> bool {
+        self.0[..3].iter().all(Integer::is_zero)
+    }
+
     /// `[b₂, b₄, b₆]` over the integers: `(2y + a₁x + a₃)² = 4x³ + b₂x² + 2b₄x + b₆`.
     fn b_invariants(&self) -> [Integer; 3] {
         let [a1, a2, a3, a4, a6] = &self.0;
@@ -23,6 +27,12 @@ impl LongModel {
     }
 
     pub(super) fn discriminant(&self, field: &PrimeField) -> Integer {
+        if self.is_short() {
+            let [.., a, b] = &self.0;
+            return field.reduce(
+                (Integer::from(a.square_ref()) * a * 4u32 + Integer::from(b.square_ref()) * 27u32) * -16,
+            );
+        }
         let [c4, c6] = self.c_invariants();
         field.reduce((c4.clone().square() * c4 - c6.square()).div_exact_u(1728))
     }
@@ -34,7 +44,7 @@ impl LongModel {
 
     /// The coefficients of the short equation; `None` for `p ≤ 3`, unless this one is short.
     pub(super) fn to_short(&self, field: &PrimeField) -> Option<(Integer, Integer)> {
-        if self.0[..3].iter().all(Integer::is_zero) {
+        if self.is_short() {
             return Some((self.0[3].clone(), self.0[4].clone()));
         }
         let [c4, c6] = self.c_invariants();

@@ -21,6 +21,12 @@ pub(crate) struct Montgomery<const N: usize> {
 impl<const N: usize> Montgomery<N> {
     pub(crate) fn new(modulus: &Integer) -> Self {
         let word_inverse = wrapping_inverse(modulus.to_u64_wrapping());
+        if N == 1 {
+            let word = modulus.to_u64_wrapping();
+            let r = word.wrapping_neg() % word;
+            let r_squared = (u128::from(r).pow(2) % u128::from(word)) as u64;
+            return Self { modulus: [word; N], word_inverse, r: [r; N], r_squared: [r_squared; N] };
+        }
         let r = (Integer::from(1) << (64 * N)) % modulus;
         Self {
             modulus: limbs(modulus),
@@ -113,6 +119,9 @@ impl<const N: usize> Arithmetic for Montgomery<N> {
 }
 
 fn limbs<const N: usize>(x: &Integer) -> [u64; N] {
+    if N == 1 {
+        return [x.to_u64_wrapping(); N];
+    }
     let mut limbs = [0; N];
     x.write_digits(&mut limbs, Order::Lsf);
     limbs

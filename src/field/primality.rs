@@ -9,10 +9,12 @@ use crate::{Error, Result};
 /// A composite is explained by a factor if it has one below this.
 const NAMED_FACTOR_BOUND: usize = 1 << 16;
 
-/// The Baillie–PSW test, which is exact below 2⁶⁴ and has no known failure.
+/// The Baillie–PSW test, which is exact below 2⁶⁴ and has no known failure; or, below 2³², a quicker
+/// test that is exact too.
 pub(crate) fn is_prime(n: &Integer) -> bool {
     // GMP follows Baillie–PSW with `reps − 24` rounds of Miller–Rabin.
-    *n > 1 && n.is_probably_prime(24) != IsPrime::No
+    *n > 1
+        && n.to_u32().map_or_else(|| n.is_probably_prime(24) != IsPrime::No, |n| primal::is_prime(n.into()))
 }
 
 pub(super) fn check_characteristic(p: &Integer) -> Result<()> {

@@ -3,6 +3,7 @@
 mod cm;
 mod enumeration;
 mod mestre;
+mod progression;
 mod supersingular;
 #[cfg(test)]
 mod tests;
@@ -50,8 +51,7 @@ pub(crate) fn check_order(curve: &Curve, order: &Integer, seed: u64) -> Result<(
     rng.set_stream(u64::MAX);
     let twist_order = trace + curve.p() + 1u32;
     for (twist, order) in [(false, order), (true, &twist_order)] {
-        let (model, point) = curve.random_model_with_point(twist, &mut rng);
-        if !model.multiply(&point, order).is_infinity() {
+        if !curve.kills_random_point(order, twist, &mut rng) {
             return fail(if twist {
                 "fails on a point of the twist"
             } else {
