@@ -104,6 +104,27 @@ fn progress_rises_and_a_cancelled_count_stops() {
 }
 
 #[test]
+fn each_prime_is_announced_once_as_it_ends_up() {
+    let dir = tempfile::tempdir().unwrap();
+    // With a checkpoint a prime is refined at once, and without one it waits.
+    for (checkpoint, threads) in [(None, 1), (None, 3), (Some(dir.path().into()), 2)] {
+        let mut options =
+            options(|options| (options.checkpoint, options.threads) = (checkpoint, Some(threads)));
+        let seen = Arc::new(Mutex::new(Vec::new()));
+        let log = seen.clone();
+        options.observe(move |event| {
+            if let Event::Residue(residue) = event {
+                log.lock().unwrap().push(residue.clone());
+            }
+        });
+        let count = sea::count(&cases()[14].1, &options).unwrap();
+        let mut seen = seen.lock().unwrap();
+        seen.sort_by_key(|residue| residue.ell);
+        assert_eq!(*seen, count.residues);
+    }
+}
+
+#[test]
 fn a_field_past_the_largest_level_is_refused() {
     let curve = Curve::new((Integer::from(1) << 19937u32) - 1u32, 1, 1).unwrap();
     let error = sea::count(&curve, &options(|_| {})).unwrap_err();

@@ -5,11 +5,11 @@ use std::cell::RefCell;
 /// Words in a cache line, and in the widest vector.
 pub(crate) const LINE: usize = 8;
 
-/// Buffers of up to 2^this many words are used again. A count over a small field makes thousands, and
-/// would spend a tenth of its time in the system's allocator.
-const SPARE_BITS: usize = 12;
+/// Buffers of up to 2^this many words are used again. A count over a small field makes thousands.
+/// Keeping larger ones costs more in fresh pages than it saves in the allocator.
+const SPARE_BITS: usize = 10;
 
-/// How many spare buffers of each capacity a thread keeps: under 3 MB in all.
+/// How many spare buffers of each capacity a thread keeps: under 1 MB in all.
 const SPARES_KEPT: usize = 40;
 
 thread_local! {

@@ -2,6 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use rug::Integer;
 
 use super::kernels::MAX_TERMS;
 use super::*;
@@ -75,6 +76,40 @@ fn transforms_of_every_shape_convolve() {
                 assert!(
                     convolution(backend, prime, wrap, &factors) == portable,
                     "{backend}, size {size}, {wrap:?}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn the_worst_limbs_convert_exactly() {
+    for kernels in available_backends().into_iter().map(|backend| kernels(backend).unwrap()) {
+        for limbs in [1, 7, 8, 9, 16, 17, 40] {
+            let (bits, full) = (kernels.limb_bits(), (1u64 << kernels.limb_bits()) - 1);
+            let modulus =
+                LimbModulus::new(kernels, &((Integer::from(1) << (limbs as u32 * bits - 3)) - 1u32));
+            // Among many primes some have runs of large weights of one sign. Element 2i has full limbs
+            // where the weights of prime i are in its lower half, and element 2i + 1 where they are not.
+            let crt = Crt::new(kernels, &modulus, 150);
+            let (mut source, mut values) = (Packed::zeros(limbs, 300), vec![Integer::new(); 300]);
+            for (i, prime) in crt.primes.iter().enumerate() {
+                for j in 0..limbs {
+                    let weight = prime.pow(prime.power_of_two(bits), j as u64);
+                    let element = 2 * i + usize::from(2 * weight > prime.m);
+                    source.plane_mut(j)[element] = full;
+                    values[element] += Integer::from(full) << (j as u32 * bits);
+                }
+            }
+            let mut rows = Rows::new(150, 304);
+            kernels.to_residues(&crt, limbs, &mut rows, source.view(0), 300, 304);
+            for (i, prime) in crt.primes.iter().enumerate() {
+                let expected: Vec<u64> = values.iter().map(|value| prime.reduce_integer(value)).collect();
+                assert_eq!(
+                    decoded(kernels, prime, rows.row(i), 300, 0),
+                    expected,
+                    "{}, {limbs} limbs",
+                    kernels.backend()
                 );
             }
         }

@@ -45,7 +45,7 @@ pub(super) struct Examiner<'a> {
 /// Further work on a prime, which gives a residue that is at least as sharp.
 pub(super) struct Refinement<'a> {
     known: Size,
-    pub(super) offers: Vec<Offer>,
+    offers: Vec<Offer>,
     work: Box<dyn FnOnce(Way) -> Result<Finding<'a>> + Send + 'a>,
 }
 

@@ -105,7 +105,7 @@ impl Step {
 }
 
 pub(super) struct Plan {
-    pub(super) costs: Costs,
+    costs: Costs,
     /// The bits of the trace.
     pub(super) needed: f64,
     /// The odd primes, the best first.

@@ -84,6 +84,7 @@ fn the_largest_coefficients_do_not_overflow() {
             let expected = plain_rem(ring, plain_mul(ring, &value, &value), &f);
             let negated = quotient.leave(&quotient.cross(&zero, &zero, &extreme, &extreme));
             assert_eq!(ring.coefficients(&ring.neg(&negated)), expected);
+            assert_eq!(ring.coefficients(&quotient.leave(&quotient.product(&extreme, &extreme))), expected);
         }
     });
 }

@@ -118,6 +118,11 @@ impl Lanes for Avx2 {
     }
 
     #[inline(always)]
+    fn round_off(self, sum: __m256d, bits: u32) -> __m256d {
+        self.nearest_product(sum, self.constant(1.0 / (1u128 << (Self::LIMB_BITS + bits)) as f64))
+    }
+
+    #[inline(always)]
     fn split(self, sum: Sum) -> (__m256i, __m256i) {
         (
             self.sub_int(sum.low, self.splat_int(ROUNDER.to_bits().wrapping_mul(sum.terms))),
@@ -234,10 +239,6 @@ impl Lanes for Avx2 {
 
         fn mac_high(self, sum: __m256d, a: __m256d, b: __m256d) -> __m256d {
             _mm256_fmadd_pd(a, b, sum)
-        }
-
-        fn round_off(self, sum: __m256d, bits: u32) -> __m256d {
-            self.nearest_product(sum, self.constant(1.0 / (1u128 << (Self::LIMB_BITS + bits)) as f64))
         }
 
         fn reduce(self, sum: Sum, m: &Modulus<__m256d>) -> __m256d {

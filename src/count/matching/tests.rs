@@ -7,6 +7,7 @@ use crate::arith::available_backends;
 use crate::count::atkin::Orders;
 use crate::count::direct::count_directly;
 use crate::count::knowledge::bits_needed;
+use crate::count::worth::{Outlook, Size};
 use crate::{PrimeField, Residue, ResidueKind};
 
 /// What each of `primes` says about a curve with this trace.
@@ -52,6 +53,77 @@ fn any_mix_of_residues_and_any_table_give_the_trace() {
             );
         }
     }
+}
+
+#[test]
+fn the_grids_hold_every_candidate_up_to_the_edges_of_the_interval() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    for _ in 0..60 {
+        let p = (crate::field::random_bits(rng.random_range(20..30), &mut rng) + (1u32 << 20)).next_prime();
+        let (curve, bound) = (Curve::new(&p, 1, 1).unwrap(), Integer::from(&p * 4u32).sqrt());
+        let primes: Vec<u32> = [3, 5, 7, 11, 13, 17].into_iter().filter(|_| rng.random_bool(0.7)).collect();
+        // Only the Atkin primes, and now and then 3, so that the sets have an interval to fill.
+        let mut residues = residues(&p, &rng.random_range(-2000..2000).into(), primes.into_iter());
+        residues.retain(|residue| residue.traces.len() > 1 || residue.ell == 3);
+        let selection = Selection::new(bits_needed(&p), &residues);
+        let sums = Sums::new(&selection, &bound, [1e9, 20.0][rng.random_range(0..2)]);
+        let (ring, point) =
+            (Ring::new(curve.field(), crate::Backend::Auto).unwrap(), curve.random_point(&mut rng));
+        let [babies, giants] = Grid::both(&ring, &curve, &sums, &point, &point)
+            .map(|grid| (0..grid.len()).map(|key| grid.value(key)).collect::<Vec<_>>());
+        let (base, modulus) = (sums.base.to_i128().unwrap(), sums.modulus.to_i128().unwrap());
+        let doubles =
+            giants.iter().flat_map(|giant| babies.iter().flat_map(move |baby| [giant + baby, giant - baby]));
+        let covered: BTreeSet<i128> = doubles.map(|double| 2 * base + modulus * double).collect();
+        let allowed = |&trace: &i128| {
+            let mut used = selection.exact.iter().chain(&selection.sets);
+            used.all(|residue| residue.traces.contains(&(trace.rem_euclid(residue.modulus.into()) as u64)))
+        };
+        let bound = bound.to_i128().unwrap();
+        let missed = (-bound..=bound).filter(allowed).find(|trace| !covered.contains(&(2 * trace)));
+        assert_eq!(missed, None, "p = {p}, {residues:?}");
+    }
+}
+
+#[test]
+fn the_table_finds_exactly_the_keys_that_it_holds() {
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let mut keys: Vec<u64> = (0..150_000).map(|_| rng.random()).collect();
+    keys[149_999] = keys[7];
+    let probes: Vec<u64> =
+        (0..20_000).map(|i| if i % 1000 == 7 { keys[7 * i - 42] } else { rng.random() }).collect();
+    let mut expected: BTreeSet<_> = (7..20_000).step_by(1000).map(|i| (7 * i - 42, i as u64 + 5)).collect();
+    expected.insert((149_999, 12));
+    for shared in [false, true] {
+        let (table, mut suspects, found) =
+            (Table::new(keys.len(), shared), Vec::new(), Mutex::new(BTreeSet::new()));
+        keys.chunks(1000).enumerate().for_each(|(i, keys)| table.insert(keys, 1000 * i));
+        table.sift(&probes, 5, &mut suspects);
+        assert!(suspects.len() < probes.len() / 50, "{} pass the filter", suspects.len());
+        assert!(!table.sweep(suspects.clone(), |_, _| false));
+        assert!(table.sweep(suspects, |entry, number| found.lock().unwrap().insert((entry, number))));
+        assert_eq!(found.into_inner().unwrap(), expected);
+    }
+}
+
+#[test]
+fn the_planner_foresees_what_the_search_selects() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    let mut shares = BTreeSet::new();
+    for _ in 0..200 {
+        let (p, trace) = (crate::field::random_bits(192, &mut rng).next_prime(), rng.random::<u64>().into());
+        let mut residues = residues(&p, &trace, primal::Primes::all().skip(1).take(19).map(|ell| ell as u32));
+        let luck = rng.random_range(0.2..1.0);
+        residues.retain(|residue| residue.traces.len() > 1 || rng.random_bool(luck));
+        let worth = |share| [residues.iter().map(|residue| Size::of(residue).worth(share)).sum(), 0.0];
+        let (outlook, selection) = (Outlook::new(75.0, worth), Selection::new(75.0, &residues));
+        if selection.span > 12.0 {
+            let error = selection.candidates - outlook.candidates;
+            assert!((-0.5..2.0).contains(&error), "off by {error} bits on {residues:?}");
+            shares.insert((outlook.share * 10.0) as u32);
+        }
+    }
+    assert!(shares.contains(&5) && shares.contains(&10), "{shares:?}");
 }
 
 #[test]
