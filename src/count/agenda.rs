@@ -4,7 +4,7 @@
 //! that are cheaper for each bit, turned out as expected. A thread that would otherwise idle starts the
 //! next one anyway, in case they turn out worse, and is cancelled if they do not.
 //!
-//! Refinements wait until a few primes are left. By then the curve has shown how many Elkies primes
+//! Refinements wait until a prime or two are left. By then the curve has shown how many Elkies primes
 //! it has, and so what a bit is worth on it: several times the average, if it has few.
 
 use std::collections::{BTreeMap, VecDeque};
@@ -17,8 +17,9 @@ use super::plan::{Plan, Step};
 use super::worth::{Outlook, Price, Size, Way};
 use crate::Cancel;
 
-/// Refinements start when an average of this many more primes would end the count.
-const PRIMES_LEFT: f64 = 4.0;
+/// Refinements start when this many more average primes would end the count. Their outcomes then
+/// still decide on the last primes, and the short ones fill the threads at the end.
+const PRIMES_LEFT: f64 = 1.5;
 
 /// The bits over which the saving in the matching stage is averaged, about what a refinement gains.
 const TYPICAL_GAIN: f64 = 1.5;

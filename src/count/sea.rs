@@ -20,12 +20,9 @@ use crate::fricke::supply::{Stock, Supply};
 use crate::poly::Ring;
 use crate::{Backend, Cancel, Curve, Error, Event, Options, PrimeField, Result, Stage};
 
-/// Up to this many bits a count needs under this many bytes a thread, and the system is not asked
-/// how much memory there is.
+/// Up to this many bits a count needs under this many bytes a thread, and polynomials that are
+/// quickly made. The system is not asked how much memory there is, nor what the cache holds.
 const SMALL_COUNT: (u32, u64) = (320, 32 << 20);
-
-/// Up to this many bits, listing the cache would take longer than a plan that knows it could save.
-const BRIEF_COUNT: u32 = 200;
 
 /// What curves over one field share.
 struct Field {
@@ -83,7 +80,7 @@ impl Engine {
         };
         let (costs, families) =
             (Costs::new(field.ring.kernels.backend(), p.significant_bits()), families(options.isogeny));
-        let stock = if p.significant_bits() <= BRIEF_COUNT {
+        let stock = if p.significant_bits() <= SMALL_COUNT.0 {
             self.supply.presumed_stock()
         } else {
             self.supply.stock(families, options)
