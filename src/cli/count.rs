@@ -67,15 +67,15 @@ pub fn run(args: Args) -> Result<Verdict> {
         Some(_) => Curves::One(Box::new(args.curve.one()?)),
         None => args.curve.open()?,
     };
-    if matches!(&curves, Curves::One(input) if input.curve.p().significant_bits() > 64) {
-        // With the main thread as one of the workers there is one fewer to start, and no hand-over.
-        // If this fails the counter starts its own threads, and reports what goes wrong with them.
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(args.run.threads.map_or(0, usize::from));
-        let _ = pool.use_current_thread().build_global();
+    if let Curves::One(input) = &curves
+        && let bits @ 65.. = input.curve.p().significant_bits()
+    {
+        super::threads::enlist(args.run.threads, bits);
     }
     let mut options = curves.options(&args.run);
     options.checkpoint = args.checkpoint.clone();
-    let counter = Counter::new(options)?;
+    // The process is about to end, and freeing the polynomials one by one would only delay that.
+    let counter = std::mem::ManuallyDrop::new(Counter::new(options)?);
     let layout = match (args.json, args.csv) {
         (true, _) => Layout::Json,
         (_, true) => Layout::Csv(&COLUMNS),

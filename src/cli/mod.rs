@@ -11,6 +11,7 @@ mod ordered;
 mod progress;
 mod report;
 mod run_args;
+mod threads;
 
 mod bench;
 mod cache;

@@ -140,6 +140,7 @@ impl Plan {
         let mut steps: Vec<Step> =
             primes.map(|ell| Step::new(ell, &costs, families, &mut stock, memory / threads as u64)).collect();
         steps.sort_by(|a, b| (a.cost / a.gain).total_cmp(&(b.cost / b.gain)));
+        // The sets of the search round its table up, by less than a factor of two.
         let capacity = (memory / (2 * ENTRY_BYTES)).min(1 << 29) as f64;
         let mut plan = Self {
             costs,

@@ -60,8 +60,10 @@ pub(super) fn trace(
         if let Some(candidates) = &mut candidates {
             candidates.retain(|trace| model.multiply(&point, &order(trace)).is_infinity());
         } else {
-            let unit = model.multiply(&point, &Integer::from(&sums.modulus * sign));
-            let target = model.multiply(&point, &order(&sums.base));
+            let (unit, target) = rayon::join(
+                || model.multiply(&point, &Integer::from(&sums.modulus * sign)),
+                || model.multiply(&point, &order(&sums.base)),
+            );
             candidates = Search { ring, curve: &model, cancel: &options.cancel }
                 .solve(&sums, &unit, &target)?
                 .map(|solutions| {
