@@ -8,7 +8,8 @@ use super::Residue;
 /// The search overshoots the interval by this many times the product of the moduli, on average.
 pub(super) const OVERSHOOT: f64 = 1.5;
 
-/// The search works on 128-bit integers, which hold a span of this many bits.
+/// The search works on 128-bit integers, which hold a span of this many bits, and a product of
+/// moduli of four more.
 pub(super) const WIDEST_SPAN: f64 = 118.0;
 
 /// The residues of a count, as the matching stage will use them.
@@ -42,7 +43,7 @@ impl<'a> Selection<'a> {
             let (rest, more) =
                 (room - (residue.modulus as f64).log2(), choices + (residue.traces.len() as f64).log2());
             let count = more + (rest.exp2().floor() + 2.0).log2();
-            let useful = count < candidates && span > 12.0;
+            let useful = count < candidates && span > 12.0 && span - rest <= WIDEST_SPAN + 4.0;
             if useful {
                 (room, choices, candidates) = (rest, more, count);
             }

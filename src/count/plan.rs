@@ -164,8 +164,7 @@ impl Plan {
         plan.workers = threads.min((memory / largest.bytes) as usize);
         plan.share = memory / plan.workers as u64;
         // Half of the primes keep a quotient ring, which is an eighth of their peak.
-        plan.patient =
-            taken.iter().map(|step| step.bytes / 16).sum::<u64>() <= WAITING_BYTES.min(memory / 16);
+        plan.patient = taken.iter().map(|step| step.bytes / 16).sum::<u64>() <= WAITING_BYTES.min(memory / 8);
         let share = plan.share;
         plan.steps.sort_by_key(|step| step.bytes > share);
         Ok(plan)

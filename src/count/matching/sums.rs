@@ -41,7 +41,7 @@ pub(super) struct Sums {
 
 impl Sums {
     /// For traces up to `bound` in size and at most about `capacity` babies. The selection spans
-    /// under 120 bits.
+    /// at most `WIDEST_SPAN` bits.
     pub(super) fn new(selection: &Selection<'_>, bound: &Integer, capacity: f64) -> Self {
         let (mut base, mut modulus) = (Integer::new(), Integer::from(1));
         for residue in &selection.exact {
@@ -51,7 +51,7 @@ impl Sums {
             modulus *= small;
         }
         let product: Integer = selection.sets.iter().map(|residue| Integer::from(residue.modulus)).product();
-        let wide = |value: Integer| value.to_i128().expect("the span is under 120 bits");
+        let wide = |value: Integer| value.to_i128().expect("the selection fits 128 bits");
         let half_period = wide(product.clone());
         let centre = |value: i128| (value + half_period).rem_euclid(2 * half_period) - half_period;
         let inverse = modulus.clone().invert(&product).unwrap_or_default();

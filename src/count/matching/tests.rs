@@ -127,6 +127,25 @@ fn the_planner_foresees_what_the_search_selects() {
 }
 
 #[test]
+fn the_widest_span_fits_the_search_whatever_the_moduli() {
+    // With j = 0 the trace is known. Each prime allows ±t, so the last one is wanted even if it overshoots.
+    let p = (0..).map(|k| (Integer::from(1) << 232u32) - 6 * k - 3u32).find(crate::field::is_prime).unwrap();
+    let curve = Curve::new(&p, 0, 5).unwrap();
+    let expected = 1u32 - count_directly(&curve, 0).unwrap().unwrap().0 + &p;
+    for least in [1_400, 1_900, 2_400, 3_000, 7_000] {
+        let residue = |ell: usize| {
+            let (modulus, trace) = (ell as u64, u64::from(expected.mod_u(ell as u32)));
+            let (traces, time) =
+                (vec![trace.min(modulus - trace), trace.max(modulus - trace)], Default::default());
+            Residue { ell: ell as u32, kind: ResidueKind::Atkin, modulus, traces, time }
+        };
+        let primes = primal::Primes::all().filter(|&ell| ell > least && !expected.is_divisible_u(ell as u32));
+        let residues: Vec<Residue> = primes.take(14).map(residue).collect();
+        assert_eq!(matched(&curve, &residues, 1e9, crate::Backend::Auto).unwrap(), expected, "ℓ > {least}");
+    }
+}
+
+#[test]
 fn a_square_group_is_told_from_its_neighbours() {
     // Over p = n² + 1 one twist of y² = x³ + x is Z/n × Z/n, and n kills it: five orders would do.
     let n = 1_048_600u64;
