@@ -49,7 +49,7 @@ find_sea() {
     if [[ -x $SEA ]]; then
         build+=(--quiet)
     else
-        echo "Building sea. The first build takes about five minutes, three of them for GMP." >&2
+        echo "Building sea. The first build takes about seven minutes, three of them for GMP." >&2
     fi
     "${build[@]}" </dev/null >&2 || die "the build failed"
 }
