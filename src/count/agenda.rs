@@ -47,8 +47,6 @@ struct Waiting<'a> {
 
 pub(super) struct Agenda<'a> {
     plan: &'a Plan,
-    /// Whether refinements should wait.
-    pub(super) patient: bool,
     residues: BTreeMap<u32, (Residue, Size)>,
     queue: VecDeque<&'a Step>,
     flights: Vec<Flight<'a>>,
@@ -60,9 +58,9 @@ pub(super) struct Agenda<'a> {
 }
 
 impl<'a> Agenda<'a> {
-    pub(super) fn new(plan: &'a Plan, queue: VecDeque<&'a Step>, patient: bool) -> Self {
+    pub(super) fn new(plan: &'a Plan, queue: VecDeque<&'a Step>) -> Self {
         let (flights, waiting, refining) = Default::default();
-        Self { plan, patient, residues: BTreeMap::new(), queue, flights, waiting, refining, share: 1.0 }
+        Self { plan, residues: BTreeMap::new(), queue, flights, waiting, refining, share: 1.0 }
     }
 
     pub(super) fn residue(&self, ell: u32) -> Option<&Residue> {

@@ -52,9 +52,7 @@ impl<'a> Run<'a> {
         residues: Vec<Residue>,
         steps: impl IntoIterator<Item = &'a Step>,
     ) -> Self {
-        // What a checkpoint holds is not refined by a later run, so it is refined at once.
-        let patient = job.condition.is_some() || (job.plan.patient && job.checkpoint.is_none());
-        let mut agenda = Agenda::new(job.plan, steps.into_iter().collect(), patient);
+        let mut agenda = Agenda::new(job.plan, steps.into_iter().collect());
         residues.into_iter().for_each(|residue| agenda.learn(residue));
         let mut state = State { agenda, computed: Vec::new(), workers: 0, halt: None };
         job.take_stock(&mut state);
@@ -150,7 +148,7 @@ impl<'a> Run<'a> {
     }
 
     fn record(&self, Finding { residue, refinement }: Finding<'a>) -> Result<()> {
-        let Job { checkpoint, condition, options, p, plan, .. } = self.job;
+        let Job { checkpoint, options, plan, .. } = self.job;
         if let Some(checkpoint) = checkpoint {
             let state = self.state();
             let known = state.agenda.residue(residue.ell);
@@ -161,9 +159,7 @@ impl<'a> Run<'a> {
                 checkpoint.record(&residue)?;
             }
         }
-        // A prime that divides the order within the cofactor may yet do so too often.
-        let urgent = !self.state().agenda.patient
-            || condition.is_some_and(|condition| condition.is_at_stake(p, &residue));
+        let urgent = self.job.is_urgent(&residue);
         let refinement = refinement.filter(|refinement| !urgent || refinement.best(plan.price).is_some());
         if refinement.is_none() {
             options.emit(Event::Residue(&residue));
@@ -188,6 +184,16 @@ impl State<'_> {
 }
 
 impl<'a> Job<'a> {
+    /// Whether `residue` is to be refined at once, or else may wait for the end of the count.
+    fn is_urgent(&self, residue: &Residue) -> bool {
+        match self.condition {
+            // A prime that divides the order within the cofactor may yet do so too often.
+            Some(condition) => condition.is_at_stake(self.p, residue),
+            // What a checkpoint holds is not refined by a later run.
+            None => !self.plan.patient || self.checkpoint.is_some(),
+        }
+    }
+
     /// Draws the consequences of a change in the residues.
     fn take_stock(&self, state: &mut State<'a>) {
         (self.known)(state.agenda.bits_known());

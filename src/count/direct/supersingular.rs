@@ -24,8 +24,8 @@ pub(crate) fn is_supersingular(curve: &Curve, seed: u64) -> bool {
     if curve.p().mod_u(4) == 1 && curve.field().legendre(&curve.discriminant()) == 1 {
         return false;
     }
-    let (model, point) = curve.random_model_with_point(false, &mut ChaCha8Rng::seed_from_u64(seed));
-    model.multiply(&point, &Integer::from(curve.p() + 1u32)).is_infinity() && walk(curve).is_some()
+    let order = Integer::from(curve.p() + 1u32);
+    curve.kills_random_point(&order, false, &mut ChaCha8Rng::seed_from_u64(seed)) && walk(curve).is_some()
 }
 
 /// `Some` if the walk finds no floor. `p > 3`.
