@@ -1,6 +1,6 @@
 //! Rows of words that start on cache lines.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 /// Words in a cache line, and in the widest vector.
 pub(crate) const LINE: usize = 8;
@@ -15,6 +15,21 @@ const SPARES_KEPT: usize = 40;
 thread_local! {
     /// By the `log₂` of their capacity.
     static SPARES: RefCell<[Vec<Vec<u64>>; SPARE_BITS + 1]> = const { RefCell::new([const { Vec::new() }; _]) };
+}
+
+/// Lends `job` this many words of any content, which start on a cache line.
+#[inline]
+pub(super) fn with_scratch(len: usize, job: impl FnOnce(&mut [u64])) {
+    thread_local! {
+        static SCRATCH: Cell<Vec<u64>> = const { Cell::new(Vec::new()) };
+    }
+    let mut words = SCRATCH.take();
+    if words.len() < len + LINE {
+        words.resize(len + LINE, 0);
+    }
+    let start = words.as_ptr().align_offset(8 * LINE).min(LINE);
+    job(&mut words[start..][..len]);
+    SCRATCH.set(words);
 }
 
 fn zeros(len: usize) -> Vec<u64> {

@@ -20,8 +20,8 @@ pub(super) const QUOTIENT_BITS: u32 = 30;
 /// An odd modulus `p`, cut into the limbs of one back end, with the relation of an extension of `F_p`.
 pub(crate) struct LimbModulus {
     pub(crate) p: Integer,
-    /// Enough limbs for `8p`, so that a difference of two products of values below `2p` reduces
-    /// to one; over an extension, for that times the terms of a coordinate of a product.
+    /// Enough limbs for `4p` times the products of a sum, so that a sum of products of values below `2p`
+    /// reduces to one; over an extension, for that times the terms of a coordinate of a product.
     pub(crate) limbs: usize,
     pub(crate) limb_bits: u32,
     /// The limbs of `p` and of `2p`.
@@ -37,13 +37,14 @@ pub(crate) struct LimbModulus {
 }
 
 impl LimbModulus {
-    pub(crate) fn new(kernels: &dyn Kernels, p: &Integer, relation: Relation) -> Self {
+    /// For sums of up to this many `products`, at least two.
+    pub(crate) fn new(kernels: &dyn Kernels, p: &Integer, relation: Relation, products: usize) -> Self {
         assert!(p.is_odd());
         let limb_bits = kernels.limb_bits();
         // The high coefficients add at most a quarter of what the products of coordinates do.
         let terms = relation.degree + relation.degree.div_ceil(4) * usize::from(relation.degree > 1);
-        let limbs =
-            (p.significant_bits() + 3 + terms.next_power_of_two().ilog2()).div_ceil(limb_bits) as usize;
+        let limbs = (p.significant_bits() + 2 + (products * terms).next_power_of_two().ilog2())
+            .div_ceil(limb_bits) as usize;
         let inverse = wrapping_inverse(p.to_u64_wrapping());
         let mut neg_inverse = [inverse.wrapping_neg() & ((1 << limb_bits) - 1)];
         let mut encoded: Vec<u64> = split(p, limb_bits, limbs + 2).collect();
@@ -132,17 +133,35 @@ pub(super) fn split(value: &Integer, bits: u32, count: usize) -> impl Iterator<I
     })
 }
 
-/// The conversions between `F_p` and the residues modulo the first few word-size primes.
-pub(crate) struct Crt {
-    pub(crate) primes: Vec<Prime>,
-    /// `(M/mᵢ)⁻¹ mod mᵢ`, by which residues must be scaled before they are lifted.
-    pub(crate) cofactor_inverses: Vec<u64>,
+/// The matrices of both conversions, here described as plain integers. Each back end arranges its own.
+pub(crate) struct Conversions {
     /// Row `j` holds `2^(Bj)` modulo each prime, in Montgomery form.
     pub(super) limb_weights: Vec<u64>,
     /// `1/mᵢ` in fixed point.
     pub(super) reciprocals: Vec<u64>,
     /// Row `i` holds the limbs of `2^(2B)·M/mᵢ mod p`, and one more row those of `−2^(2B)·M mod p`.
     pub(super) cofactors: Vec<u64>,
+}
+
+/// The table that takes scaled residues straight to those of the same element modulo other primes, for a
+/// back end that [has one](Kernels::rebasing).
+#[cfg_attr(not(any(target_arch = "x86_64", target_arch = "aarch64")), expect(dead_code))]
+pub(crate) struct Rebasing {
+    pub(super) targets: usize,
+    /// `m` and `1/m` for each prime that it starts from.
+    pub(super) sources: Vec<[u64; 2]>,
+    /// Each cofactor over `p`.
+    pub(super) fractions: Vec<u64>,
+    /// The weights, a row for each target.
+    pub(super) rows: Vec<u64>,
+}
+
+/// The conversions between `F_p` and the residues modulo the first few word-size primes.
+pub(crate) struct Crt {
+    pub(crate) primes: Vec<Prime>,
+    /// `(M/mᵢ)⁻¹ mod mᵢ`, by which residues must be scaled before they are lifted.
+    pub(crate) cofactor_inverses: Vec<u64>,
+    pub(super) conversions: Conversions,
     /// Over an extension, the coefficients of the relation modulo each prime in turn.
     pub(crate) relation: Vec<u64>,
     /// Over an extension, for each prime, the matrix that takes the `2n − 1` coefficients of a product
@@ -168,20 +187,15 @@ impl Crt {
             let step = prime.power_of_two(*limb_bits);
             for j in 0..*limbs {
                 limb_weights[j * count + i] = weight;
-                kernels.encode_residues(prime, &mut limb_weights[j * count + i..][..1]);
                 weight = prime.mul(weight, step);
             }
         }
         cofactors.extend(split(&(-product << (2 * limb_bits)).rem_euc(p), *limb_bits, *limbs));
-        for table in [&mut reciprocals, &mut cofactors] {
-            kernels.encode(table);
-        }
+        let plain = Conversions { limb_weights, reciprocals, cofactors };
         let mut crt = Self {
+            conversions: kernels.arrange_conversions(modulus, &primes, plain),
             primes,
             cofactor_inverses,
-            limb_weights,
-            reciprocals,
-            cofactors,
             relation: Vec::new(),
             reductions: Vec::new(),
         };

@@ -17,7 +17,7 @@ mod tests;
 mod transform;
 
 pub(crate) use buffer::{LINE, Rows};
-pub(crate) use crt::{Crt, LimbModulus};
+pub(crate) use crt::{Crt, LimbModulus, Rebasing};
 pub(crate) use kernels::{Factor, Folding, Kernels, Operation, Schoolbook, Strided, Term};
 pub(crate) use packed::{Packed, View};
 pub(crate) use prime::{PRIME_BITS, Prime, word_primes};

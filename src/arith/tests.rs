@@ -5,6 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 
 use super::kernels::MAX_TERMS;
+use super::simd::available_kernels;
 use super::*;
 use crate::Backend;
 
@@ -40,13 +41,22 @@ fn decoded(kernels: &dyn Kernels, prime: &Prime, row: &[u64], len: usize, produc
     row.into_iter().map(|word| prime.mul(word, factor)).collect()
 }
 
-fn convolution(backend: Backend, prime: Prime, wrap: Wrap, factors: &[Vec<u64>; 2]) -> Vec<u64> {
-    let kernels = kernels(backend).unwrap();
+fn convolution(
+    kernels: &dyn Kernels,
+    loose: bool,
+    prime: Prime,
+    wrap: Wrap,
+    factors: &[Vec<u64>; 2],
+) -> Vec<u64> {
     let size = factors[0].len();
     let transform = [Transform::new(kernels, prime, size, wrap)];
     let mut rows = encoded(kernels, factors, transform[0].span());
     let mut product = vec![0; transform[0].span()];
-    kernels.forward(&transform, rows.onto(0), 2);
+    if loose {
+        kernels.forward_loosely(&transform, rows.onto(0), 2);
+    } else {
+        kernels.forward(&transform, rows.onto(0), 2);
+    }
     kernels.pointwise(&transform, (&mut product, 0), &[Term::plus(rows.from(0), rows.from(1))], Factor::None);
     kernels.inverse(&transform, (&mut product, 0), 1);
     let product = decoded(kernels, &prime, &product, size, 1);
@@ -61,7 +71,7 @@ fn transforms_of_every_shape_convolve() {
         for (wrap, extreme) in [(Wrap::Cyclic, false), (Wrap::Negacyclic, false), (Wrap::Negacyclic, true)] {
             let mut value = || if extreme { prime.m - 1 } else { rng.random_range(0..prime.m) };
             let factors = [0; 2].map(|_| (0..size).map(|_| value()).collect::<Vec<_>>());
-            let portable = convolution(Backend::Portable, prime, wrap, &factors);
+            let portable = convolution(kernels(Backend::Portable).unwrap(), false, prime, wrap, &factors);
             for k in [0, 1, size / 3, size - 1] {
                 let expected = (0..size).fold(0, |sum, i| {
                     let term = prime.mul(factors[0][i], factors[1][(size + k - i) % size]);
@@ -73,10 +83,13 @@ fn transforms_of_every_shape_convolve() {
                 });
                 assert_eq!(portable[k], expected, "size {size}, {wrap:?}, coefficient {k}");
             }
-            for backend in available_backends() {
+            for (kernels, loose) in
+                available_kernels().into_iter().flat_map(|kernels| [(kernels, false), (kernels, true)])
+            {
                 assert!(
-                    convolution(backend, prime, wrap, &factors) == portable,
-                    "{backend}, size {size}, {wrap:?}"
+                    convolution(kernels, loose, prime, wrap, &factors) == portable,
+                    "{}, size {size}, {wrap:?}",
+                    kernels.backend()
                 );
             }
         }
@@ -85,14 +98,15 @@ fn transforms_of_every_shape_convolve() {
 
 #[test]
 fn the_worst_limbs_convert_exactly() {
-    for kernels in available_backends().into_iter().map(|backend| kernels(backend).unwrap()) {
-        for limbs in [1, 7, 8, 9, 16, 17, 40] {
+    for kernels in available_kernels() {
+        for limbs in (1..=15).chain([24, 25, 26, 40]) {
             let bits = kernels.limb_bits();
             let full = (1u64 << kernels.limb_bits()) - 1;
             let modulus = LimbModulus::new(
                 kernels,
                 &((Integer::from(1) << (limbs as u32 * bits - 3)) - 1u32),
                 Relation::NONE,
+                2,
             );
             // Among many primes some have runs of large weights of one sign. Element 2i has full limbs
             // where the weights of prime i are in its lower half, and element 2i + 1 where they are not.
@@ -141,7 +155,7 @@ fn matrix_products_match_plain_sums() {
                 .map(|x| (0..inner).fold(0, |sum, k| prime.add(sum, prime.mul(term(k, x), rows[k][x]))))
                 .collect()
         };
-        for kernels in available_backends().into_iter().map(|backend| kernels(backend).unwrap()) {
+        for kernels in available_kernels() {
             let (left, right) = (encoded(kernels, &scalars, inner), encoded(kernels, &rows, width));
             let mut out = Rows::new(height, width);
             let stride = out.stride();
@@ -174,6 +188,136 @@ fn matrix_products_match_plain_sums() {
                         sums(&|k, x| more[j * inner + k][x])
                     );
                 }
+            }
+        }
+    }
+}
+
+/// The first `count` primes, with their tables for a modulus of `bits` bits just under a power of two.
+fn conversions(kernels: &dyn Kernels, bits: u32, count: usize) -> (LimbModulus, Crt) {
+    let modulus = LimbModulus::new(kernels, &((Integer::from(1) << bits) - 3u32), Relation::NONE, 2);
+    let crt = Crt::new(kernels, &modulus, count);
+    (modulus, crt)
+}
+
+/// Scaled residues of integers near zero, and the integers. All but the last prime's are random or extreme.
+fn scaled_residues(
+    kernels: &dyn Kernels,
+    crt: &Crt,
+    len: usize,
+    rng: &mut ChaCha8Rng,
+) -> (Rows, Vec<Integer>) {
+    let product: Integer = crt.primes.iter().map(|prime| Integer::from(prime.m)).product();
+    let mut rows = Rows::new(crt.primes.len(), len);
+    let mut values = Vec::new();
+    for column in 0..len {
+        let mut sum = Integer::new();
+        for (i, prime) in crt.primes.iter().enumerate() {
+            let cofactor = Integer::from(&product / prime.m);
+            let residue = match column % 4 {
+                _ if i + 1 == crt.primes.len() => {
+                    prime.neg(prime.reduce_integer(&Integer::from(&sum / &cofactor)))
+                }
+                0 => prime.m - 1,
+                1 => prime.m / 2,
+                2 => prime.m / 2 + rng.random_range(0..2),
+                _ => rng.random_range(0..prime.m),
+            };
+            sum += cofactor * residue;
+            let word = &mut rows.row_mut(i)[column..=column];
+            word[0] = residue;
+            // Half of the columns are not centred, and have bound 2.
+            if column % 8 < 4 { kernels.encode(word) } else { kernels.encode_residues(prime, word) }
+        }
+        values.push(sum.div_rem_round(product.clone()).1);
+    }
+    (rows, values)
+}
+
+#[test]
+fn extreme_residues_lift_exactly() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(4);
+    for kernels in available_kernels() {
+        for (bits, count) in [(3, 1), (20, 2), (47, 3), (97, 4), (147, 7), (256, 16), (547, 33), (2047, 130)]
+        {
+            let (modulus, crt) = conversions(kernels, bits, count);
+            for len in [1, 7, 12, 43] {
+                let (rows, values) = scaled_residues(kernels, &crt, len, rng);
+                let mut lifted = Packed::zeros(modulus.limbs, 0);
+                kernels.lift(&modulus, &crt, &mut lifted, rows.from(0), len, 48);
+                for (index, value) in values.into_iter().enumerate() {
+                    let expected = value.modulo(&modulus.p);
+                    assert_eq!(
+                        modulus.get(&lifted, index, 0),
+                        expected,
+                        "{}, {bits} bits",
+                        kernels.backend()
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn extreme_residues_rebase_to_small_congruent_integers() {
+    let rng = &mut ChaCha8Rng::seed_from_u64(5);
+    for kernels in available_kernels() {
+        let mut rebased = 0;
+        for (bits, count) in (1..=26).map(|count| (16 * count + 3, count as usize)) {
+            let (modulus, from) = conversions(kernels, bits, count);
+            let to = Crt::new(kernels, &modulus, count / 2 + 2);
+            let Some(table) = kernels.rebasing(&modulus, &from, &to) else { continue };
+            let (rows, values) = scaled_residues(kernels, &from, 44, rng);
+            let mut out = Rows::new(to.primes.len(), 48);
+            kernels.rebase(&table, &mut out, rows.from(0), 44, 48);
+            for (column, value) in values.into_iter().enumerate() {
+                let least = value.modulo(&modulus.p);
+                let has_residues = |integer: &Integer| {
+                    let mut primes = to.primes.iter().enumerate();
+                    primes.all(|(i, prime)| {
+                        decoded(kernels, prime, &out.row(i)[column..], 1, 0)
+                            == [prime.reduce_integer(integer)]
+                    })
+                };
+                assert!(
+                    [least.clone() - &modulus.p, least].iter().any(has_residues),
+                    "{bits} bits, column {column}"
+                );
+            }
+            rebased += 1;
+        }
+        assert_eq!(rebased > 20, matches!(kernels.backend(), Backend::Avx2 | Backend::Neon));
+    }
+}
+
+#[test]
+fn the_longest_sums_of_the_largest_products_are_reduced() {
+    for kernels in available_kernels() {
+        for (limbs, products) in [(1, 16), (3, 2), (6, 32), (13, 1), (13, 8)] {
+            let bits = limbs * kernels.limb_bits() - 2 - usize::max(products, 2).ilog2();
+            let p = (Integer::from(1) << bits) - 1u32;
+            let modulus = LimbModulus::new(kernels, &p, Relation::NONE, products.max(2));
+            assert_eq!(modulus.limbs, limbs as usize);
+            let values: Vec<Integer> = (1..=21u32).map(|less| Integer::from(&p << 1) - less).collect();
+            let mut array = Packed::zeros(modulus.limbs, values.len());
+            values.iter().enumerate().for_each(|(index, value)| modulus.set(&mut array, index, 0, value));
+            let mut sum = Packed::zeros(modulus.limbs, 0);
+            kernels.apply(
+                &modulus,
+                &mut sum,
+                values.len(),
+                Operation::Sum(&vec![[array.view(0), array.repeat(0)]; products]),
+            );
+            for (index, value) in values.iter().enumerate() {
+                let found = modulus.get(&sum, index, 0);
+                assert!(found < p, "{}, {limbs} limbs", kernels.backend());
+                let expected = Integer::from(value * &values[0]) * products;
+                assert!(
+                    (found << (limbs * kernels.limb_bits())).is_congruent(&expected, &p),
+                    "{}",
+                    kernels.backend()
+                );
             }
         }
     }

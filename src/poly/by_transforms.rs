@@ -12,7 +12,7 @@
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::product::Plan;
+use super::product::{Passage, Plan};
 use super::{Poly, Ring};
 use crate::Field;
 use crate::arith::{Factor, Operation, Rows, Term, Wrap, transform_size};
@@ -25,8 +25,8 @@ pub(super) struct Values {
 
 /// A factor `b` that many products share.
 pub(super) struct FixedFactor {
-    /// The negacyclic plan with as many primes as the cyclic one, and the values of `bg` under it.
-    plan: Arc<Plan>,
+    /// From the negacyclic plan with as many primes as the cyclic one, and the values of `bg` under it.
+    passage: Passage,
     premultiplied: Rows,
     cyclic: Rows,
 }
@@ -37,19 +37,21 @@ pub(super) struct ByTransforms<'a, F: Field> {
     size: usize,
     negacyclic: Arc<Plan>,
     cyclic: Arc<Plan>,
+    /// From the negacyclic plan to the cyclic one, and back.
+    onward: Passage,
+    back: Passage,
     g: Poly,
     /// The values of `g` and of `gX`, scaled to be lifted.
     reducers: [Rows; 2],
-    /// The cyclic values of `f`, and of `X` times what a product of residues divides by.
-    modulus_values: Rows,
-    x_values: Rows,
+    /// The cyclic values of `f` and of `f/X`.
+    modulus_values: [Rows; 2],
     scratch: RefCell<Scratch>,
 }
 
 struct Scratch {
     rows: Rows,
     quotient_values: Rows,
-    shifted: Rows,
+    factor_values: Rows,
     poly: Poly,
 }
 
@@ -75,16 +77,18 @@ impl<'a, F: Field> ByTransforms<'a, F> {
         let scratch = Scratch {
             rows: negacyclic.rows(),
             quotient_values: cyclic.rows(),
-            shifted: cyclic.rows(),
+            factor_values: cyclic.rows(),
             poly: ring.zeros(size),
         };
         let g = ring.canonical(&ring.neg(&inverse));
+        let folded = ring.canonical(&wrapped(ring, modulus, size, Wrap::Cyclic));
+        let over_x = folded.gather(size, |i| (i + 1) % size);
         let reducer = Self {
             reducers: reducers(ring, &negacyclic, &g),
             g,
-            modulus_values: ring
-                .values(&cyclic, &ring.canonical(&wrapped(ring, modulus, size, Wrap::Cyclic))),
-            x_values: x_values(ring, &cyclic),
+            onward: ring.passage(&negacyclic, &cyclic),
+            back: ring.passage(&cyclic, &negacyclic),
+            modulus_values: [folded, over_x].map(|poly| ring.values(&cyclic, &poly)),
             scratch: RefCell::new(scratch),
             ring,
             degree,
@@ -99,23 +103,23 @@ impl<'a, F: Field> ByTransforms<'a, F> {
         let mut values = Values { negacyclic: self.negacyclic.rows(), cyclic: self.cyclic.rows() };
         let canonical = &mut self.scratch.borrow_mut().poly;
         self.ring.apply_into(canonical, a.len(), Operation::Canonical(a.view(0)));
-        self.transform(&mut values, canonical);
+        self.transform_twice(&self.negacyclic, &mut values.negacyclic, &mut values.cyclic, canonical);
         values
     }
 
-    /// `a` must be canonical, or fresh from a lift.
-    pub(super) fn transform(&self, values: &mut Values, a: &Poly) {
-        self.transform_twice(&self.negacyclic, &mut values.negacyclic, &mut values.cyclic, a);
+    /// The values of a canonical `a` under a negacyclic `plan` and under the cyclic one, from one conversion.
+    fn transform_twice(&self, plan: &Plan, negacyclic: &mut Rows, cyclic: &mut Rows, a: &Poly) {
+        self.ring.kernels.to_residues(&self.ring.modulus, &plan.crt, negacyclic, a, self.cyclic.span);
+        self.forward_twice(plan, negacyclic, cyclic);
     }
 
-    /// The values of `a` under a negacyclic `plan` and under the cyclic one, from one conversion.
-    fn transform_twice(&self, plan: &Plan, negacyclic: &mut Rows, cyclic: &mut Rows, a: &Poly) {
-        let Ring { kernels, modulus, .. } = self.ring;
-        kernels.to_residues(modulus, &plan.crt, negacyclic, a, self.cyclic.span);
+    /// The same from the residues in `negacyclic`.
+    fn forward_twice(&self, plan: &Plan, negacyclic: &mut Rows, cyclic: &mut Rows) {
+        let kernels = self.ring.kernels;
         let words = cyclic.rows() * cyclic.stride();
         cyclic.tail_mut(0)[..words].copy_from_slice(&negacyclic.tail(0)[..words]);
-        self.cyclic.forward(*kernels, cyclic);
-        plan.forward(*kernels, negacyclic);
+        self.cyclic.forward(kernels, cyclic);
+        plan.forward(kernels, negacyclic);
     }
 
     pub(super) fn fixed_factor(&self, b: &Poly) -> FixedFactor {
@@ -127,27 +131,28 @@ impl<'a, F: Field> ByTransforms<'a, F> {
         FixedFactor {
             premultiplied: ring.values(&plan, &product),
             cyclic: ring.values(&self.cyclic, &b),
-            plan,
+            passage: ring.passage(&plan, &self.cyclic),
         }
     }
 
     /// Sets `a` to `ab/R`.
     pub(super) fn multiply(&self, a: &mut Poly, b: &FixedFactor) {
         let ring = self.ring;
-        let Scratch { rows, quotient_values, shifted: cyclic, poly } = &mut *self.scratch.borrow_mut();
+        let Scratch { rows, quotient_values, factor_values: cyclic, poly } = &mut *self.scratch.borrow_mut();
+        let plan = &b.passage.from;
         ring.apply_into(poly, a.len(), Operation::Canonical(a.view(0)));
-        self.transform_twice(&b.plan, quotient_values, cyclic, poly);
-        ring.invert_sum(&b.plan, rows, 1, |i| {
+        self.transform_twice(plan, quotient_values, cyclic, poly);
+        ring.invert_sum_for(Some(&b.passage), plan, rows, 1, |i| {
             (
                 [Term::plus(quotient_values.from(i), b.premultiplied.from(i))],
-                Factor::Constants(&b.plan.scales[i..]),
+                Factor::Constants(&plan.scales[i..]),
             )
         });
-        ring.lift(&b.plan, poly, rows, self.size);
-        ring.values_into(&self.cyclic, quotient_values, poly);
+        ring.pass(&b.passage, quotient_values, rows, self.size, poly);
+        self.cyclic.forward(ring.kernels, quotient_values);
         ring.invert_sum(&self.cyclic, rows, 2, |i| {
             let terms = [
-                Term::plus(quotient_values.from(i), self.modulus_values.from(i)),
+                Term::plus(quotient_values.from(i), self.modulus_values[0].from(i)),
                 Term::plus(cyclic.from(i), b.cyclic.from(i)),
             ];
             (terms, Factor::Constants(&self.cyclic.scales[i..]))
@@ -159,31 +164,49 @@ impl<'a, F: Field> ByTransforms<'a, F> {
     pub(super) fn reduce(
         &self,
         out: &mut Poly,
-        [a, b]: [&Values; 2],
+        plus: [&Values; 2],
         minus: Option<[&Values; 2]>,
         shift: bool,
     ) {
+        self.reduce_to_residues(plus, minus, shift, None);
+        self.ring.lift(&self.cyclic, out, &self.scratch.borrow().rows, self.degree);
+    }
+
+    /// Sets `a` to the values of `ab/R`, or of `a²/R` if there is no `b`; times `X` if `shift` is set.
+    pub(super) fn advance(&self, a: &mut Values, b: Option<&Values>, shift: bool) {
+        self.reduce_to_residues([a, b.unwrap_or(a)], None, shift, Some(&self.back));
+        let Scratch { rows, poly, .. } = &mut *self.scratch.borrow_mut();
+        self.ring.pass(&self.back, &mut a.negacyclic, rows, self.degree, poly);
+        self.forward_twice(&self.negacyclic, &mut a.negacyclic, &mut a.cyclic);
+    }
+
+    /// Leaves the result of [`reduce`](Self::reduce) in the scratch rows, ready to be lifted, or else for
+    /// the `passage`.
+    fn reduce_to_residues(
+        &self,
+        [a, b]: [&Values; 2],
+        minus: Option<[&Values; 2]>,
+        shift: bool,
+        passage: Option<&Passage>,
+    ) {
         let ring = self.ring;
-        let Scratch { rows, quotient_values, shifted, poly } = &mut *self.scratch.borrow_mut();
+        let Scratch { rows, quotient_values, poly, .. } = &mut *self.scratch.borrow_mut();
         let extra = usize::from(minus.is_some());
         let [c, d] = minus.unwrap_or([a, b]);
 
-        ring.invert_sum(&self.negacyclic, rows, 1 + extra, |i| {
+        ring.invert_sum_for(Some(&self.onward), &self.negacyclic, rows, 1 + extra, |i| {
             let [a, b, c, d] = [a, b, c, d].map(|values| values.negacyclic.from(i));
             ([Term::plus(a, b), Term::minus(c, d)], Factor::Rows(self.reducers[usize::from(shift)].from(i)))
         });
-        ring.lift(&self.negacyclic, poly, rows, self.size);
+        ring.pass(&self.onward, quotient_values, rows, self.size, poly);
 
-        ring.values_into(&self.cyclic, quotient_values, poly);
-        if shift {
-            self.cyclic.scale(ring.kernels, shifted, &b.cyclic, &self.x_values, Factor::None);
-        }
-        ring.invert_sum(&self.cyclic, rows, 2 + extra, |i| {
+        self.cyclic.forward(ring.kernels, quotient_values);
+        ring.invert_sum_for(passage, &self.cyclic, rows, 2 + extra, |i| {
             let [q, f, a, b, c, d] = [
                 &*quotient_values,
-                &self.modulus_values,
+                &self.modulus_values[usize::from(shift)],
                 &a.cyclic,
-                if shift { &*shifted } else { &b.cyclic },
+                &b.cyclic,
                 &c.cyclic,
                 &d.cyclic,
             ]
@@ -193,7 +216,9 @@ impl<'a, F: Field> ByTransforms<'a, F> {
                 Factor::Constants(&self.cyclic.scales[i..]),
             )
         });
-        ring.lift(&self.cyclic, out, rows, self.degree);
+        if shift {
+            self.cyclic.rotate(rows);
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use super::{Poly, Ring};
 use crate::Field;
 use crate::arith::{
-    Crt, Factor, Folding, Kernels, Operation, PRIME_BITS, Rows, Strided, Term, Transform, Wrap,
+    Crt, Factor, Folding, Kernels, Operation, PRIME_BITS, Rebasing, Rows, Strided, Term, Transform, Wrap,
     transform_size,
 };
 
@@ -35,10 +35,19 @@ impl Plan {
         Rows::new(self.transforms.len(), self.coordinates * self.span)
     }
 
+    /// Multiplies the coefficients in `rows` by `X`, modulo `Xⁿ − 1`.
+    pub(super) fn rotate(&self, rows: &mut Rows) {
+        for (i, transform) in self.transforms.iter().enumerate() {
+            for coordinate in rows.row_mut(i).chunks_exact_mut(self.span).take(self.coordinates) {
+                coordinate[..transform.size()].rotate_right(1);
+            }
+        }
+    }
+
     /// Takes residues to values.
     pub(super) fn forward(&self, kernels: &dyn Kernels, rows: &mut Rows) {
         if self.coordinates == 1 {
-            return kernels.forward(&self.transforms, rows.onto(0), self.transforms.len());
+            return kernels.forward_loosely(&self.transforms, rows.onto(0), self.transforms.len());
         }
         for (i, transform) in self.transforms.chunks(1).enumerate() {
             kernels.forward(transform, (rows.row_mut(i), self.span), self.coordinates);
@@ -59,6 +68,13 @@ impl Plan {
             kernels.pointwise(&self.transforms, out.onto_column(first), &[term], factor);
         }
     }
+}
+
+/// Two plans, and the table that goes from one to the other without limbs, if there is one.
+pub(super) struct Passage {
+    pub(super) from: Arc<Plan>,
+    to: Arc<Plan>,
+    direct: Arc<Option<Rebasing>>,
 }
 
 /// Values made once for each key, without holding a lock while they are made.
@@ -82,6 +98,7 @@ impl<K: Eq + Hash, V> Memo<K, V> {
 pub(super) struct Plans {
     by_shape: Memo<(usize, Wrap, usize), Plan>,
     crts: Memo<usize, Crt>,
+    rebasings: Memo<[usize; 2], Option<Rebasing>>,
 }
 
 impl<F: Field> Ring<F> {
@@ -155,10 +172,43 @@ impl<F: Field> Ring<F> {
         self.kernels.lift(&self.modulus, &plan.crt, out, rows.from(0), len, plan.span);
     }
 
+    /// The way from coefficients under one plan to residues under another, of the same size.
+    pub(super) fn passage(&self, from: &Arc<Plan>, to: &Arc<Plan>) -> Passage {
+        let key = [from, to].map(|plan| plan.transforms.len());
+        let direct =
+            self.plans.rebasings.get(key, || self.kernels.rebasing(&self.modulus, &from.crt, &to.crt));
+        Passage { from: from.clone(), to: to.clone(), direct }
+    }
+
+    /// Sets `out` to the residues of the first `len` coefficients that [`invert_sum`](Self::invert_sum) left
+    /// in `rows`. Any further ones must be zero in the field. It may overwrite `spare`.
+    pub(super) fn pass(&self, passage: &Passage, out: &mut Rows, rows: &Rows, len: usize, spare: &mut Poly) {
+        let Passage { from, to, direct } = passage;
+        match &**direct {
+            Some(table) => self.kernels.rebase(table, out, rows.from(0), len, to.span),
+            None => {
+                self.lift(from, spare, rows, len);
+                self.kernels.to_residues(&self.modulus, &to.crt, out, spare, to.span);
+            }
+        }
+    }
+
     /// Sets `rows` to the coefficients of a pointwise sum of products, given for the primes from
     /// any one on. Rows are taken a few at a time, to be inverted while they are in the cache.
     pub(super) fn invert_sum<'t, const TERMS: usize>(
         &self,
+        plan: &Plan,
+        rows: &mut Rows,
+        count: usize,
+        sum: impl Fn(usize) -> ([Term<'t>; TERMS], Factor<'t>),
+    ) {
+        self.invert_sum_for(None, plan, rows, count, sum);
+    }
+
+    /// The same for coefficients that will take this `passage`, if any, and no other way.
+    pub(super) fn invert_sum_for<'t, const TERMS: usize>(
+        &self,
+        passage: Option<&Passage>,
         plan: &Plan,
         rows: &mut Rows,
         count: usize,
@@ -183,7 +233,11 @@ impl<F: Field> Ring<F> {
             let first = number * group;
             let (terms, factor) = sum(first);
             self.kernels.pointwise(transforms, rows.onto(first), &terms[..count], factor);
-            self.kernels.inverse(transforms, rows.onto(first), transforms.len());
+            if passage.is_some_and(|passage| passage.direct.is_some()) {
+                self.kernels.inverse_loosely(transforms, rows.onto(first), transforms.len());
+            } else {
+                self.kernels.inverse(transforms, rows.onto(first), transforms.len());
+            }
         }
     }
 

@@ -178,11 +178,17 @@ impl<'a, F: Field> Quotient<'a, F> {
         })
     }
 
-    /// Sets `spectrum` to that of `a`, which must be fresh from [`reduce`](Self::reduce).
-    fn transform(&self, spectrum: &mut Spectrum, a: &Poly) {
-        match (&self.reducer, &mut spectrum.0) {
-            (Reducer::Transforms(reducer), Prepared::Values(values)) => reducer.transform(values, a),
-            (_, Prepared::Padded(padded)) => BySchoolbook::<F>::pad_into(padded, a),
+    /// Sets `a` to the spectrum of `ab`, or of `a²` if there is no `b`; times `X` if `shift` is set. It may
+    /// overwrite `spare`.
+    fn advance(&self, a: &mut Spectrum, b: Option<&Spectrum>, shift: bool, spare: &mut Poly) {
+        match (&self.reducer, &mut a.0) {
+            (Reducer::Transforms(reducer), Prepared::Values(a)) => {
+                reducer.advance(a, b.map(Spectrum::values), shift)
+            }
+            (Reducer::Schoolbook(reducer), Prepared::Padded(a)) => {
+                reducer.reduce(spare, [a, b.map_or(a, Spectrum::padded)], None, shift);
+                BySchoolbook::<F>::pad_into(a, spare);
+            }
             _ => unreachable!("a spectrum stays in its ring"),
         }
     }
@@ -256,9 +262,10 @@ impl<'a, F: Field> Quotient<'a, F> {
         let mut spectrum = self.spectrum(&power);
         for bit in (0..top).rev() {
             cancel.check()?;
-            self.reduce(&mut power.0, [&spectrum; 2], None, exponent.get_bit(bit));
             if bit > 0 {
-                self.transform(&mut spectrum, &power.0);
+                self.advance(&mut spectrum, None, exponent.get_bit(bit), &mut power.0);
+            } else {
+                self.reduce(&mut power.0, [&spectrum; 2], None, exponent.get_bit(bit));
             }
         }
         Ok(power)
@@ -275,9 +282,12 @@ impl<'a, F: Field> Quotient<'a, F> {
         }
         let mut power = self.one();
         let mut spectrum = self.spectrum(&power);
-        let mut step = |other: Option<&Spectrum>| {
-            self.reduce(&mut power.0, [&spectrum, other.unwrap_or(&spectrum)], None, false);
-            self.transform(&mut spectrum, &power.0);
+        // Each step waits for the next, since only the last is wanted as an element.
+        let mut waiting = None;
+        let mut step = |other| {
+            if let Some(earlier) = waiting.replace(other) {
+                self.advance(&mut spectrum, earlier, false, &mut power.0);
+            }
         };
         while bits > 0 {
             cancel.check()?;
@@ -293,6 +303,9 @@ impl<'a, F: Field> Quotient<'a, F> {
                 step(Some(&odd_powers[odd / 2]));
             }
             bits = window.start;
+        }
+        if let Some(other) = waiting {
+            self.reduce(&mut power.0, [&spectrum, other.unwrap_or(&spectrum)], None, false);
         }
         Ok(power)
     }

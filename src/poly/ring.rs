@@ -37,11 +37,22 @@ impl<F: Field> Ring<F> {
     /// The same, with a switch for the search that a dense extension needs.
     pub(crate) fn cancellable(field: &F, backend: Backend, cancel: &Cancel) -> Result<Self> {
         let kernels = kernels(backend)?;
-        Ok(Self::in_basis(field, kernels, WorkingBasis::new(field, kernels, cancel)?))
+        Ok(Self::in_basis(field, kernels, WorkingBasis::new(field, kernels, cancel)?, 2))
     }
 
-    pub(super) fn in_basis(field: &F, kernels: &'static dyn Kernels, basis: WorkingBasis) -> Self {
-        let modulus = LimbModulus::new(kernels, field.characteristic(), basis.relation);
+    /// Over a prime field, with room for an [`Operation::Sum`] of this many `products`.
+    pub(crate) fn with_room(field: &F, backend: Backend, products: usize) -> Result<Self> {
+        let kernels = kernels(backend)?;
+        Ok(Self::in_basis(field, kernels, WorkingBasis::new(field, kernels, &Cancel::default())?, products))
+    }
+
+    pub(super) fn in_basis(
+        field: &F,
+        kernels: &'static dyn Kernels,
+        basis: WorkingBasis,
+        products: usize,
+    ) -> Self {
+        let modulus = LimbModulus::new(kernels, field.characteristic(), basis.relation, products);
         let mut ring = Self {
             field: field.clone(),
             kernels,

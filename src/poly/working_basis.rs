@@ -37,7 +37,8 @@ impl WorkingBasis {
         }
         let sparse = ExtensionField::sparse(field.prime_field(), field.degree(), cancel)?;
         let relation = relation(&sparse).expect("its coefficients are small");
-        let ring = Ring::in_basis(&sparse, kernels, Self { relation: relation.clone(), isomorphism: None });
+        let ring =
+            Ring::in_basis(&sparse, kernels, Self { relation: relation.clone(), isomorphism: None }, 2);
         let modulus: Vec<_> = field.modulus().iter().map(|c| sparse.integer(c)).collect();
         let root =
             ring.find_root(&ring.poly(&modulus), cancel, Some)?.expect("T splits in a field of its size");

@@ -1,9 +1,9 @@
 //! Element-wise arithmetic in `F_p`, one element in each lane, on values in `[0, 2p)`.
 //!
 //! Products are Montgomery's, column by column. For the common sizes the count of limbs is a
-//! constant and the columns are unrolled.
+//! constant and the columns are unrolled; the others go to [`products`].
 
-use super::{Operation, StridedMut, vectorised};
+use super::{Operation, StridedMut, products, vectorised};
 use crate::arith::simd::{Column, Lanes};
 use crate::arith::{LimbModulus, View};
 
@@ -17,32 +17,33 @@ pub(super) fn apply<S: Lanes>(
     len: usize,
     operation: Operation<'_>,
 ) {
-    let multiplies = matches!(operation, Operation::Mul(..) | Operation::Cross(..));
+    let is_long = modulus.limbs > S::UNROLLED_LIMBS;
+    let multiplies = match operation {
+        Operation::Sum(products) => return products::sum(s, modulus, (out, stride), len, products, false),
+        Operation::Mul(a, b) if is_long => {
+            return products::sum(s, modulus, (out, stride), len, &[[a, b]], false);
+        }
+        Operation::Cross(a, b, c, d) if is_long => {
+            return products::sum(s, modulus, (out, stride), len, &[[a, b], [c, d]], true);
+        }
+        _ => matches!(operation, Operation::Mul(..) | Operation::Cross(..)),
+    };
     macro_rules! unrolled {
         ($($limbs:literal)*) => {$(
+            if modulus.limbs == $limbs && !multiplies {
+                return vectorised!(s, add(s, modulus, (out, stride), len, operation, &mut [s.splat_int(0); $limbs]));
+            }
             if const { $limbs <= S::UNROLLED_LIMBS } && modulus.limbs == $limbs {
                 return vectorised!(s, {
-                    let mut ints = [s.splat_int(0); $limbs];
-                    if multiplies {
-                        let mut nums = [[s.splat(0); 5 * $limbs]; MOST_INTERLEAVED];
-                        let nums = nums[..S::INTERLEAVED].as_flattened_mut();
-                        multiply::<S, true>(s, modulus, (out, stride), len, operation, nums);
-                    } else {
-                        add(s, modulus, (out, stride), len, operation, &mut ints);
-                    }
+                    let mut nums = [[s.splat(0); 5 * $limbs]; MOST_INTERLEAVED];
+                    let nums = nums[..S::INTERLEAVED].as_flattened_mut();
+                    multiply(s, modulus, (out, stride), len, operation, nums);
                 });
             }
         )*};
     }
-    unrolled!(2 3 4 5 6 7 8 9 10 11);
-    vectorised!(s, {
-        if multiplies {
-            let mut nums = vec![s.splat(0); 5 * modulus.limbs * S::INTERLEAVED];
-            multiply::<S, false>(s, modulus, (out, stride), len, operation, &mut nums);
-        } else {
-            add(s, modulus, (out, stride), len, operation, &mut vec![s.splat_int(0); modulus.limbs]);
-        }
-    });
+    unrolled!(1 2 3 4 5 6 7 8 9 10 11);
+    vectorised!(s, add(s, modulus, (out, stride), len, operation, &mut vec![s.splat_int(0); modulus.limbs]));
 }
 
 /// The operations without a product. `ints` is scratch of one element.
@@ -95,7 +96,7 @@ fn add<S: Lanes>(
 
 /// The operations with a product. `nums` is scratch of five elements for each interleaved one.
 #[inline(always)]
-fn multiply<S: Lanes, const UNROLL: bool>(
+fn multiply<S: Lanes>(
     s: S,
     modulus: &LimbModulus,
     (out, stride): StridedMut<'_>,
@@ -120,7 +121,7 @@ fn multiply<S: Lanes, const UNROLL: bool>(
                     $body
                 }
                 let out = &mut Column::new(&mut out[start..], stride, limbs, count * S::LANES);
-                montgomery::<S, UNROLL, $terms>(s, modulus, out, nums, [limbs, count]);
+                montgomery::<S, $terms>(s, modulus, out, nums, [limbs, count]);
             }
         };
     }
@@ -198,7 +199,7 @@ pub(super) fn quotient_digit<S: Lanes>(s: S, modulus: &LimbModulus, column: S::I
 /// Stores `count` vectors, each the reduced sum of `TERMS` products. For each, `nums` holds room for
 /// the quotient, then the factors.
 #[inline(always)]
-fn montgomery<S: Lanes, const UNROLL: bool, const TERMS: usize>(
+fn montgomery<S: Lanes, const TERMS: usize>(
     s: S,
     modulus: &LimbModulus,
     out: &mut Column<&mut [u64]>,
@@ -217,13 +218,7 @@ fn montgomery<S: Lanes, const UNROLL: bool, const TERMS: usize>(
             }
         )*};
     }
-    if UNROLL {
-        columns!(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20);
-    } else {
-        for index in 0..2 * limbs - 1 {
-            columns!(index);
-        }
-    }
+    columns!(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17, 18, 19, 20);
     for (v, &carry) in carries.iter().enumerate() {
         s.store_int(&mut out.row(limbs - 1)[v * S::LANES..], carry);
     }

@@ -3,18 +3,27 @@
 //! Every function under this module inlines into the one call of [`Lanes::run`] that enables the
 //! back end's instructions, so they use plain loops and no closures.
 
-mod convert;
 mod extension;
 mod field;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod floating;
+mod integer;
 mod matrix;
-mod ntt;
+mod method;
+mod odd_radix;
 mod pointwise;
+mod products;
 mod schoolbook;
+
+use std::ops::Range;
 
 pub(crate) use extension::residues::Folding;
 
+use method::{Batch, Method};
+
+use super::crt::Conversions;
 use super::simd::Lanes;
-use super::{Crt, LimbMatrix, LimbModulus, Packed, Prime, Rows, Transform, View};
+use super::{Crt, LimbMatrix, LimbModulus, Packed, Prime, Rebasing, Rows, Transform, View};
 use crate::Backend;
 
 /// The most products of residues that one call may sum.
@@ -76,6 +85,8 @@ pub(crate) enum Operation<'a> {
     Mul(View<'a>, View<'a>),
     /// `ab − cd`.
     Cross(View<'a>, View<'a>, View<'a>, View<'a>),
+    /// A sum of products over `F_p`, of no more than the modulus has room for.
+    Sum(&'a [[View<'a>; 2]]),
     /// The representative in `[0, p)`.
     Canonical(View<'a>),
     /// A linear map of the coordinates, over an extension.
@@ -114,12 +125,22 @@ pub(crate) trait Kernels: Send + Sync {
     fn encode_residues(&self, prime: &Prime, words: &mut [u64]);
     /// Turns residues into integers in `[0, m)`.
     fn decode(&self, prime: &Prime, words: &mut [u64]);
+    /// Puts the twiddles of a transform's last level in the back end's own order.
+    fn arrange_twiddles(&self, last_level: &mut [u64]);
+    /// Turns the plain tables of a [`Crt`] into the back end's own.
+    fn arrange_conversions(&self, modulus: &LimbModulus, primes: &[Prime], plain: Conversions)
+    -> Conversions;
 
     /// Coefficients to values, in an order of the back end's own, in `count` rows that span the
     /// transforms. Row `i` takes transform `i`, or else the last.
     fn forward(&self, transforms: &[Transform], rows: StridedMut<'_>, count: usize);
+    /// The same for values that only [`pointwise`](Self::pointwise) will read. On a floating-point back end
+    /// they have bound 3.
+    fn forward_loosely(&self, transforms: &[Transform], rows: StridedMut<'_>, count: usize);
     /// Values to coefficients, multiplied by the size.
     fn inverse(&self, transforms: &[Transform], rows: StridedMut<'_>, count: usize);
+    /// The same for coefficients that only [`rebase`](Self::rebase) will read, which may be larger.
+    fn inverse_loosely(&self, transforms: &[Transform], rows: StridedMut<'_>, count: usize);
     /// `out = (Σ ± left·right)·factor` for one to three terms, in one row for each transform.
     fn pointwise(
         &self,
@@ -183,6 +204,11 @@ pub(crate) trait Kernels: Send + Sync {
         span: usize,
     );
 
+    /// The table for [`rebase`](Self::rebase) over `F_p`, if that is quicker than a lift and a conversion.
+    fn rebasing(&self, modulus: &LimbModulus, from: &Crt, to: &Crt) -> Option<Rebasing>;
+    /// As [`to_residues`](Self::to_residues) of a [`lift`](Self::lift), but of integers between `−p` and `p`.
+    fn rebase(&self, table: &Rebasing, out: &mut Rows, residues: Strided<'_>, len: usize, span: usize);
+
     /// Sets `out` to `len` results of `operation`.
     fn apply(&self, modulus: &LimbModulus, out: &mut Packed, len: usize, operation: Operation<'_>);
 
@@ -203,7 +229,7 @@ macro_rules! vectorised {
 }
 use vectorised;
 
-impl<S: Lanes> Kernels for S {
+impl<S: Method> Kernels for S {
     fn backend(&self) -> Backend {
         S::BACKEND
     }
@@ -228,12 +254,33 @@ impl<S: Lanes> Kernels for S {
         words.iter_mut().for_each(|word| *word = S::decode(*word, prime));
     }
 
+    fn arrange_twiddles(&self, last_level: &mut [u64]) {
+        S::order_twiddles(last_level);
+    }
+
+    fn arrange_conversions(
+        &self,
+        modulus: &LimbModulus,
+        primes: &[Prime],
+        plain: Conversions,
+    ) -> Conversions {
+        S::conversion_tables(modulus, primes, plain)
+    }
+
     fn forward(&self, transforms: &[Transform], (words, stride): StridedMut<'_>, rows: usize) {
-        ntt::transform::<S, false>(*self, ntt::Batch { transforms, words, stride, rows });
+        self.transform::<false>(Batch { transforms, words, stride, rows, loose: false });
+    }
+
+    fn forward_loosely(&self, transforms: &[Transform], (words, stride): StridedMut<'_>, rows: usize) {
+        self.transform::<false>(Batch { transforms, words, stride, rows, loose: true });
     }
 
     fn inverse(&self, transforms: &[Transform], (words, stride): StridedMut<'_>, rows: usize) {
-        ntt::transform::<S, true>(*self, ntt::Batch { transforms, words, stride, rows });
+        self.transform::<true>(Batch { transforms, words, stride, rows, loose: false });
+    }
+
+    fn inverse_loosely(&self, transforms: &[Transform], (words, stride): StridedMut<'_>, rows: usize) {
+        self.transform::<true>(Batch { transforms, words, stride, rows, loose: true });
     }
 
     fn pointwise(
@@ -243,7 +290,7 @@ impl<S: Lanes> Kernels for S {
         terms: &[Term<'_>],
         factor: Factor<'_>,
     ) {
-        vectorised!(self, pointwise::sum_of_products(*self, transforms, out, terms, factor));
+        self.multiply_values(transforms, out, terms, factor);
     }
 
     fn pointwise_in_z(
@@ -298,8 +345,9 @@ impl<S: Lanes> Kernels for S {
         let limbs = modulus.limbs;
         for coordinate in 0..modulus.relation.degree {
             let view = source.view(0).planes_from(coordinate * limbs);
-            let out = out.onto_column(coordinate * span);
-            vectorised!(self, convert::to_residues(*self, crt, limbs, out, view, source.len(), span));
+            let (words, stride) = out.onto_column(coordinate * span);
+            self.limbs_to_residues(crt, limbs, (words, stride), view, source.len());
+            clear((words, stride), crt.primes.len(), source.len().next_multiple_of(S::LANES)..span);
         }
     }
 
@@ -315,12 +363,18 @@ impl<S: Lanes> Kernels for S {
         out.make_room(len);
         for coordinate in 0..modulus.relation.degree {
             let planes = out.planes.onto(coordinate * modulus.limbs);
-            vectorised!(
-                self,
-                convert::lift(*self, modulus, crt, planes, residues.columns_from(coordinate * span), len)
-            );
+            self.residues_to_limbs(modulus, crt, planes, residues.columns_from(coordinate * span), len);
         }
         out.set_written(len, len.next_multiple_of(S::LANES));
+    }
+
+    fn rebasing(&self, modulus: &LimbModulus, from: &Crt, to: &Crt) -> Option<Rebasing> {
+        S::rebasing_table(modulus, from, to).filter(|_| modulus.relation.degree == 1)
+    }
+
+    fn rebase(&self, table: &Rebasing, out: &mut Rows, residues: Strided<'_>, len: usize, span: usize) {
+        self.residues_to_residues(table, out.onto(0), residues, len);
+        clear(out.onto(0), table.targets, len.next_multiple_of(S::LANES)..span);
     }
 
     fn apply(&self, modulus: &LimbModulus, out: &mut Packed, len: usize, operation: Operation<'_>) {
@@ -334,7 +388,7 @@ impl<S: Lanes> Kernels for S {
                 Operation::Add(a, b) => Operation::Add(a.planes_from(first), b.planes_from(first)),
                 Operation::Sub(a, b) => Operation::Sub(a.planes_from(first), b.planes_from(first)),
                 Operation::Canonical(a) => Operation::Canonical(a.planes_from(first)),
-                Operation::Mul(..) | Operation::Cross(..) | Operation::Linear(..) => {
+                Operation::Mul(..) | Operation::Cross(..) | Operation::Sum(..) | Operation::Linear(..) => {
                     extension::limbs::apply(*self, modulus, out.planes.onto(0), len, operation);
                     break;
                 }
@@ -358,6 +412,41 @@ impl<S: Lanes> Kernels for S {
         out.make_room(job.degree);
         schoolbook::product(*self, modulus, &mut out.planes, &mut scratch.planes, job);
         out.set_written(job.degree, job.degree.next_multiple_of(S::LANES));
+    }
+}
+
+/// Long sums take this many vectors at a time, which fill half of AVX2's registers.
+const TILE: usize = 4;
+
+/// Evaluates `$body` for each tile of `$len` words, with `$start` its first and `$vectors` a constant.
+macro_rules! each_tile {
+    ($len:expr, $lanes:expr, |$start:ident, $vectors:ident| $body:expr) => {
+        for $start in (0..$len).step_by(TILE * $lanes) {
+            each_tile!(@ ($len - $start).div_ceil($lanes).min(TILE), $vectors, $body, 1 2 3 4)
+        }
+    };
+    (@ $count:expr, $vectors:ident, $body:expr, $($size:literal)*) => {
+        match $count {
+            $($size => {
+                const $vectors: usize = $size;
+                $body
+            })*
+            _ => unreachable!("a tile has from 1 to TILE vectors"),
+        }
+    };
+}
+use each_tile;
+
+/// Zeroes `columns` of each row.
+fn clear((words, stride): StridedMut<'_>, rows: usize, columns: Range<usize>) {
+    // The common lengths need no call to fill memory.
+    let starts = (0..rows).map(|row| row * stride + columns.start);
+    match columns.len() {
+        0 => {}
+        4 => starts.for_each(|start| words[start..][..4].fill(0)),
+        8 => starts.for_each(|start| words[start..][..8].fill(0)),
+        12 => starts.for_each(|start| words[start..][..12].fill(0)),
+        len => starts.for_each(|start| words[start..][..len].fill(0)),
     }
 }
 

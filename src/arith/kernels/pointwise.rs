@@ -4,6 +4,9 @@ use super::{Factor, Strided, StridedMut, Term};
 use crate::arith::Transform;
 use crate::arith::simd::{Column, Lanes};
 
+/// Spans are multiples of this many words.
+const ROUND: usize = 16;
+
 #[inline(always)]
 pub(super) fn sum_of_products<S: Lanes>(
     s: S,
@@ -39,10 +42,9 @@ fn fixed<S: Lanes, const TERMS: usize>(
     last_negated: bool,
     factor: Factor<'_>,
 ) {
-    // Spans are multiples of 16 words.
     let rows = transforms.len();
-    let pairs = transforms[0].span() / (2 * S::LANES);
-    let width = pairs * 2 * S::LANES;
+    let rounds = transforms[0].span() / ROUND;
+    let width = rounds * ROUND;
     let mut out = Column::new(out.0, out.1, rows, width);
     let mut operands = [[column(terms[0].left, rows, width); 2]; TERMS];
     for (operands, term) in operands.iter_mut().zip(terms) {
@@ -54,15 +56,13 @@ fn fixed<S: Lanes, const TERMS: usize>(
         let m = &s.modulus(&transform.prime);
         let constant =
             s.multiplier(s.splat(if let Factor::Constants(words) = factor { words[row] } else { 0 }), m);
-        for pair in 0..pairs {
-            let at = pair * 2 * S::LANES;
-            for lanes in [0..S::LANES, S::LANES..2 * S::LANES] {
+        for round in 0..rounds {
+            for lane in (0..ROUND / S::LANES).map(|vector| vector * S::LANES) {
                 let mut sum = m.once;
                 for (i, [left, right]) in operands.iter().enumerate() {
-                    let right =
-                        s.multiplier(s.load(&right.row(row)[at..at + 2 * S::LANES][lanes.clone()]), m);
+                    let right = s.load(&right.row(row).as_chunks::<ROUND>().0[round][lane..]);
                     let product =
-                        s.mul(s.load(&left.row(row)[at..at + 2 * S::LANES][lanes.clone()]), right, m);
+                        s.mul_once(s.load(&left.row(row).as_chunks::<ROUND>().0[round][lane..]), right, m);
                     sum = match i {
                         0 => product,
                         _ if last_negated && i == TERMS - 1 => s.sub(sum, product, m.twice),
@@ -72,13 +72,11 @@ fn fixed<S: Lanes, const TERMS: usize>(
                 let value = match factor {
                     Factor::None => sum,
                     Factor::Constants(_) => s.mul(sum, constant, m),
-                    Factor::Rows(_) => s.mul(
-                        sum,
-                        s.multiplier(s.load(&factors.row(row)[at..at + 2 * S::LANES][lanes.clone()]), m),
-                        m,
-                    ),
+                    Factor::Rows(_) => {
+                        s.mul_once(sum, s.load(&factors.row(row).as_chunks::<ROUND>().0[round][lane..]), m)
+                    }
                 };
-                s.store(&mut out.row(row)[at..at + 2 * S::LANES][lanes], value);
+                s.store(&mut out.row(row).as_chunks_mut::<ROUND>().0[round][lane..], value);
             }
         }
     }

@@ -16,6 +16,12 @@ impl<W: AsRef<[u64]>> Column<W> {
         assert!(end <= words.as_ref().len() as u128);
         Self { words, stride, rows, width }
     }
+
+    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+    #[inline(always)]
+    pub(in crate::arith) fn width(&self) -> usize {
+        self.width
+    }
 }
 
 impl<'a> Column<&'a [u64]> {

@@ -1,5 +1,8 @@
 //! Which back ends this CPU has, and their kernels.
 
+#[cfg(target_arch = "x86_64")]
+use std::{arch::x86_64::__cpuid, sync::LazyLock};
+
 use super::portable::Portable;
 use crate::arith::Kernels;
 use crate::{Backend, Error, Result};
@@ -49,7 +52,9 @@ fn detect(backend: Backend) -> std::result::Result<&'static dyn Kernels, &'stati
         Backend::Avx2 => {
             #[cfg(target_arch = "x86_64")]
             if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
-                return Ok(&super::floating::Floating(super::avx2::Avx2(Detected(()))));
+                // The vendor's name starts in `ebx`: "AuthenticAMD". Asking is slow in a virtual machine.
+                static IS_AMD: LazyLock<bool> = LazyLock::new(|| __cpuid(0).ebx.to_le_bytes() == *b"Auth");
+                return Ok(avx2(*IS_AMD));
             }
             Err("AVX2 and FMA")
         }
@@ -63,6 +68,29 @@ fn detect(backend: Backend) -> std::result::Result<&'static dyn Kernels, &'stati
         Backend::Portable => Ok(&Portable),
         Backend::Auto => unreachable!("`select` asks for each back end in turn"),
     }
+}
+
+/// The CPU must have been found to have AVX2 and FMA.
+#[cfg(target_arch = "x86_64")]
+fn avx2(rounds_quickly: bool) -> &'static dyn Kernels {
+    use super::avx2::Avx2;
+    use super::floating::Floating;
+    const KINDS: &[Floating<Avx2>; 2] = &[
+        Floating(Avx2 { detected: Detected(()), rounds_quickly: false }),
+        Floating(Avx2 { detected: Detected(()), rounds_quickly: true }),
+    ];
+    &KINDS[usize::from(rounds_quickly)]
+}
+
+/// The kernels of every back end that this CPU has, and those of AVX2 as each vendor's CPUs run them.
+#[cfg(test)]
+pub(crate) fn available_kernels() -> Vec<&'static dyn Kernels> {
+    let each = |kernels: &'static dyn Kernels| match kernels.backend() {
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2 => vec![avx2(false), avx2(true)],
+        _ => vec![kernels],
+    };
+    Backend::ALL.iter().filter_map(|&backend| detect(backend).ok()).flat_map(each).collect()
 }
 
 #[cfg(test)]

@@ -8,28 +8,38 @@ use super::{Lanes, Modulus, Multiplier, decode_integer, inlined};
 use crate::Backend;
 use crate::arith::{PRIME_BITS, Prime};
 
-pub(super) const ROUNDER: f64 = (3u64 << 51) as f64;
+pub(in crate::arith) const ROUNDER: f64 = (3u64 << 51) as f64;
 /// Rounds a product below 2¹⁰¹ to a multiple of 2⁵⁰.
-pub(super) const HIGH_ROUNDER: f64 = ROUNDER * (1u64 << 50) as f64;
+pub(in crate::arith) const HIGH_ROUNDER: f64 = ROUNDER * (1u64 << 50) as f64;
+
+/// What is added to the low and to the high half of a column, so that carrying needs no signed shift.
+pub(in crate::arith) const RAISE: [i64; 2] = [1 << 62, -(1 << 12)];
 
 /// The constants of [`Lanes`] that depend on the CPU and not on the method, under the same names.
-pub(super) struct Tuning {
+pub(in crate::arith) struct Tuning {
     pub(super) sums: usize,
     pub(super) interleaved: usize,
-    pub(super) vectors: usize,
     pub(super) unrolled_limbs: usize,
     pub(super) schoolbook_degrees: [usize; 6],
 }
 
 /// The instructions that the method needs, on vectors of doubles and of 64-bit integers. Those
 /// without a comment are as in [`Lanes`].
-pub(super) trait Doubles: Copy + Send + Sync + 'static {
+pub(in crate::arith) trait Doubles: Copy + Send + Sync + 'static {
     const BACKEND: Backend;
     const LANES: usize;
     const TUNING: Tuning;
 
     type Int: Copy;
     type Num: Copy;
+    /// The same lanes with another [`nearest_product`](Self::nearest_product).
+    type Rounding: Doubles;
+
+    /// Those lanes, if this CPU is quicker with them.
+    #[inline(always)]
+    fn rounding(self) -> Option<Self::Rounding> {
+        None
+    }
 
     fn run<T>(self, job: impl FnOnce() -> T) -> T;
 
@@ -40,18 +50,16 @@ pub(super) trait Doubles: Copy + Send + Sync + 'static {
     fn sub_int(self, a: Self::Int, b: Self::Int) -> Self::Int;
     fn and(self, a: Self::Int, b: Self::Int) -> Self::Int;
     fn shift(self, a: Self::Int, bits: u32) -> Self::Int;
-    /// `⌊a/2^PRIME_BITS⌋`, for `a ≥ 0`.
-    fn above_prime_bits(self, a: Self::Int) -> Self::Int;
+    /// The same for `a ≥ 0`, which may be quicker.
+    fn shift_unsigned(self, a: Self::Int, bits: u32) -> Self::Int;
     fn num(self, limb: Self::Int) -> Self::Num;
     /// The bit pattern of `a`.
     fn bits(self, a: Self::Num) -> Self::Int;
 
     fn load(self, words: &[u64]) -> Self::Num;
-    fn load_blocks(self, words: &[u64], count: usize) -> Self::Num;
     fn store(self, words: &mut [u64], value: Self::Num);
     /// `value` in every lane.
     fn constant(self, value: f64) -> Self::Num;
-    /// It must be its own inverse.
     fn zip(self, a: Self::Num, b: Self::Num, count: usize) -> (Self::Num, Self::Num);
 
     /// `a + b`, rounded.
@@ -90,11 +98,11 @@ pub(super) trait Doubles: Copy + Send + Sync + 'static {
 
 /// The back end that runs the method on the instructions `D`.
 #[derive(Clone, Copy)]
-pub(super) struct Floating<D>(pub(super) D);
+pub(in crate::arith) struct Floating<D>(pub(in crate::arith) D);
 
 /// The bit patterns of rounded halves, added as integers, and how many rounders they include.
 #[derive(Clone, Copy)]
-pub(super) struct Sum<Int> {
+pub(in crate::arith) struct Sum<Int> {
     low: Int,
     high: Int,
     terms: u64,
@@ -102,10 +110,10 @@ pub(super) struct Sum<Int> {
 
 /// A term is below 2⁹⁸, so eight keep `rest` within 2⁵³ and `high` within its binade.
 #[derive(Clone, Copy)]
-pub(super) struct Short<Num> {
-    rest: Num,
+pub(in crate::arith) struct Short<Num> {
+    pub(in crate::arith) rest: Num,
     /// `HIGH_ROUNDER` plus the sum rounded to a multiple of 2⁵⁰.
-    high: Num,
+    pub(in crate::arith) high: Num,
 }
 
 impl<D: Doubles> Floating<D> {
@@ -113,7 +121,53 @@ impl<D: Doubles> Floating<D> {
     #[inline(always)]
     fn narrow(self, wide: D::Int, m: &Modulus<D::Num>) -> D::Num {
         let low = self.num(self.and(wide, self.splat_int((1 << PRIME_BITS) - 1)));
-        self.0.add_product(low, self.num(self.0.above_prime_bits(wide)), m.gap)
+        self.0.add_product(low, self.num(self.0.shift_unsigned(wide, PRIME_BITS)), m.gap)
+    }
+
+    /// `sum + x₁w₁ + x₂w₂`, and the excess `x₁x₂ + w₁w₂`, with one product.
+    #[inline(always)]
+    pub(in crate::arith) fn mac_pair(
+        self,
+        sum: Short<D::Num>,
+        [x1, x2]: [D::Num; 2],
+        [w1, w2]: [D::Num; 2],
+    ) -> Short<D::Num> {
+        self.mac_short(sum, self.add(x1, w2), self.add(x2, w1))
+    }
+
+    /// The same sum with a rest of at most 2⁴⁹.
+    #[inline(always)]
+    pub(in crate::arith) fn carry_short(self, sum: Short<D::Num>) -> Short<D::Num> {
+        let Self(d) = self;
+        let high = d.add(sum.high, sum.rest);
+        Short { rest: d.add(sum.rest, d.sub(sum.high, high)), high }
+    }
+
+    /// The residue of bound 1 of a sum and its rounder, given `m` and `1/m`, for a rest of at most 13·2⁴⁹.
+    #[inline(always)]
+    pub(in crate::arith) fn reduce_with_rounder(
+        self,
+        sum: Short<D::Num>,
+        m: D::Num,
+        reciprocal: D::Num,
+    ) -> D::Num {
+        // The quotient of the high part is above 2⁵³, so it is a whole number. It errs by at most 3.
+        let Self(d) = self;
+        let small = d.add(d.sub_product(sum.high, d.mul(sum.high, reciprocal), m), sum.rest);
+        d.sub_product(small, d.nearest_product(small, reciprocal), m)
+    }
+
+    /// The representative of `ab` modulo `2^LIMB_BITS` that is least in size.
+    #[inline(always)]
+    pub(in crate::arith) fn low_product(self, a: D::Num, b: D::Num) -> D::Num {
+        let Self(d) = self;
+        d.add_product(d.sub(d.constant(HIGH_ROUNDER), d.add_product(d.high_rounder(), a, b)), a, b)
+    }
+
+    /// A column that starts from `low + high·2^LIMB_BITS − sum`. It takes as many terms as `sum` has.
+    #[inline(always)]
+    pub(in crate::arith) fn less_sum(self, low: D::Int, high: D::Int, sum: Sum<D::Int>) -> Sum<D::Int> {
+        Sum { low: self.sub_int(low, sum.low), high: self.sub_int(high, sum.high), terms: 0 }
     }
 }
 
@@ -122,11 +176,9 @@ impl<D: Doubles> Lanes for Floating<D> {
     const LANES: usize = D::LANES;
     const LIMB_BITS: u32 = 50;
     const RADIX_BITS: u32 = 0;
-    const FLOATING: bool = true;
     const SHORT_TERMS: usize = 8;
     const SUMS: usize = D::TUNING.sums;
     const INTERLEAVED: usize = D::TUNING.interleaved;
-    const VECTORS: usize = D::TUNING.vectors;
     const UNROLLED_LIMBS: usize = D::TUNING.unrolled_limbs;
     const SCHOOLBOOK_DEGREES: [usize; 6] = D::TUNING.schoolbook_degrees;
 
@@ -160,11 +212,9 @@ impl<D: Doubles> Lanes for Floating<D> {
         fn num(self, limb: D::Int) -> D::Num { self.0.num(limb) }
 
         fn load(self, words: &[u64]) -> D::Num { self.0.load(words) }
-        fn load_blocks(self, words: &[u64], count: usize) -> D::Num { self.0.load_blocks(words, count) }
         fn store(self, words: &mut [u64], value: D::Num) { self.0.store(words, value) }
         fn splat(self, word: u64) -> D::Num { self.0.constant(f64::from_bits(word)) }
         fn zip(self, a: D::Num, b: D::Num, count: usize) -> (D::Num, D::Num) { self.0.zip(a, b, count) }
-        fn unzip(self, a: D::Num, b: D::Num, count: usize) -> (D::Num, D::Num) { self.0.zip(a, b, count) }
 
         fn add(self, a: D::Num, b: D::Num) -> D::Num { self.0.add(a, b) }
         fn sub(self, a: D::Num, b: D::Num, _bound: D::Num) -> D::Num { self.0.sub(a, b) }
@@ -200,6 +250,17 @@ impl<D: Doubles> Lanes for Floating<D> {
         let rounded = d.mul(a, b.value);
         let excess = d.sub_product(rounded, a, b.value);
         d.sub(d.sub_product(rounded, d.nearest_product(a, b.companion), m.once), excess)
+    }
+
+    #[inline(always)]
+    fn mul_once(self, a: D::Num, b: D::Num, m: &Modulus<D::Num>) -> D::Num {
+        // Rounding ab, 1/m and their product each moves the quotient by at most 2⁻⁵³ of itself; and as it is
+        // below 2⁵¹, by at most 1/8, 1/4 and 1/8. So the remainder, which is exact, is within m/2 + 3|ab|/16m,
+        // and within m.
+        let Self(d) = self;
+        let rounded = d.mul(a, b);
+        let excess = d.sub_product(rounded, a, b);
+        d.sub(d.sub_product(rounded, d.nearest_product(rounded, m.helper), m.once), excess)
     }
 
     #[inline(always)]
@@ -239,6 +300,28 @@ impl<D: Doubles> Lanes for Floating<D> {
         let low = d.sub_product(self.narrow(d.add_int(low, raise), m), terms, m.gap);
         let high = d.sub_product(self.narrow(d.add_int(high, raise), m), terms, m.gap);
         self.settle(d.add(low, self.mul(high, self.multiplier(d.add(m.gap, m.gap), m), m)), m)
+    }
+
+    #[inline(always)]
+    fn start_column(self, terms: usize) -> Self::Sum {
+        let half = |raise: i64, rounder: f64| {
+            (raise as u64).wrapping_sub(rounder.to_bits().wrapping_mul(terms as u64))
+        };
+        Sum {
+            low: self.splat_int(half(RAISE[0], ROUNDER)),
+            high: self.splat_int(half(RAISE[1], HIGH_ROUNDER)),
+            terms: 0,
+        }
+    }
+
+    #[inline(always)]
+    fn end_column(self, sum: Self::Sum) -> (D::Int, D::Int) {
+        (sum.low, sum.high)
+    }
+
+    #[inline(always)]
+    fn carry_column(self, low: D::Int) -> D::Int {
+        self.0.shift_unsigned(low, Self::LIMB_BITS)
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 use std::arch::x86_64::*;
 
 use super::detect::Detected;
-use super::{Lanes, Modulus, Multiplier, decode_integer, intrinsics};
+use super::{IntegerLanes, Lanes, Modulus, Multiplier, decode_integer, intrinsics};
 use crate::Backend;
 use crate::arith::{PRIME_BITS, Prime};
 
@@ -27,7 +27,6 @@ impl Lanes for Ifma {
     const SUMS: usize = 8;
     const SHORT_TERMS: usize = usize::MAX;
     const INTERLEAVED: usize = 1;
-    const VECTORS: usize = 24;
     const UNROLLED_LIMBS: usize = 11;
     const SCHOOLBOOK_DEGREES: [usize; 6] = [64, 56, 56, 48, 40, 32];
 
@@ -150,25 +149,10 @@ impl Lanes for Ifma {
             _mm512_srav_epi64(a, self.splat(bits.into()))
         }
 
-        fn load_blocks(self, words: &[u64], count: usize) -> Vector {
-            match count {
-                2 => _mm512_broadcast_i32x4(_mm_loadu_si128(words[..2].as_ptr().cast())),
-                4 => _mm512_broadcast_i64x4(_mm256_loadu_si256(words[..4].as_ptr().cast())),
-                _ => self.load(words),
-            }
-        }
-
         fn zip(self, a: Vector, b: Vector, _count: usize) -> (Vector, Vector) {
             (
                 _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 8, 1, 9, 2, 10, 3, 11), b),
                 _mm512_permutex2var_epi64(a, _mm512_setr_epi64(4, 12, 5, 13, 6, 14, 7, 15), b),
-            )
-        }
-
-        fn unzip(self, a: Vector, b: Vector, _count: usize) -> (Vector, Vector) {
-            (
-                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b),
-                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b),
             )
         }
 
@@ -203,6 +187,27 @@ impl Lanes for Ifma {
             let wide = self.sub_int(high, _mm512_madd52hi_epu64(self.splat(0), quotient, m.once));
             let low = self.and(wide, self.splat((1 << PRIME_BITS) - 1));
             _mm512_madd52lo_epu64(low, _mm512_srli_epi64::<PRIME_BITS>(wide), m.gap)
+        }
+    }
+}
+
+impl IntegerLanes for Ifma {
+    const VECTORS: usize = 24;
+
+    intrinsics! {
+        fn load_blocks(self, words: &[u64], count: usize) -> Vector {
+            match count {
+                2 => _mm512_broadcast_i32x4(_mm_loadu_si128(words[..2].as_ptr().cast())),
+                4 => _mm512_broadcast_i64x4(_mm256_loadu_si256(words[..4].as_ptr().cast())),
+                _ => self.load(words),
+            }
+        }
+
+        fn unzip(self, a: Vector, b: Vector, _count: usize) -> (Vector, Vector) {
+            (
+                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(0, 2, 4, 6, 8, 10, 12, 14), b),
+                _mm512_permutex2var_epi64(a, _mm512_setr_epi64(1, 3, 5, 7, 9, 11, 13, 15), b),
+            )
         }
     }
 }

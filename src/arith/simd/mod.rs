@@ -19,7 +19,11 @@ mod pages;
 mod portable;
 
 pub(super) use column::Column;
+#[cfg(test)]
+pub(super) use detect::available_kernels;
 pub(crate) use detect::kernels;
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+pub(super) use floating::{Doubles, Floating, HIGH_ROUNDER, RAISE, ROUNDER, Short, Sum};
 pub(crate) use pages::prefer_huge_pages;
 
 use super::Prime;
@@ -48,7 +52,7 @@ pub(super) struct Multiplier<N> {
 ///
 /// **Residues** are reduced lazily. One has *bound k* if it lies in `[0, km]` on an integer back
 /// end, or in `[−km/2, km/2]` on a floating-point one. Sums add bounds; no bound may pass 8,
-/// except as [`FLOATING`](Self::FLOATING) allows.
+/// except that a floating-point fold takes a bound of up to 32 down to 1.
 /// A product of residues is divided by `2^RADIX_BITS`, as in Montgomery's method.
 ///
 /// **Limbs** are integers below `2^LIMB_BITS`, held as `Int` to be added and as `Num` to be
@@ -58,17 +62,12 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     const LANES: usize;
     const LIMB_BITS: u32;
     const RADIX_BITS: u32;
-    /// Whether residues are signed doubles. A fold then takes a bound of up to 24 down to 1, and a
-    /// multiplier of bound 1 may meet a residue of bound 16.
-    const FLOATING: bool = false;
     /// How many `Sum`s or `Short`s fit in registers beside their operands.
     const SUMS: usize;
     /// How many terms a `Short` may take between two reductions.
     const SHORT_TERMS: usize;
     /// How many products in `F_p` must go together to hide the wait for their quotient digits.
     const INTERLEAVED: usize;
-    /// How many vectors a transform keeps in registers at a time.
-    const VECTORS: usize;
     /// Up to how many limbs it pays to unroll a product in `F_p`.
     const UNROLLED_LIMBS: usize;
     /// For one to six limbs, up to which degree a schoolbook product is the quicker: where the times
@@ -109,14 +108,11 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     fn num(self, limb: Self::Int) -> Self::Num;
 
     fn load(self, words: &[u64]) -> Self::Num;
-    /// The first `count` words, each in the lanes that [`zip`](Self::zip) gives that block.
-    fn load_blocks(self, words: &[u64], count: usize) -> Self::Num;
     fn store(self, words: &mut [u64], value: Self::Num);
     fn splat(self, word: u64) -> Self::Num;
     /// Parts the first halves of `count` blocks from their second halves. The blocks lie in order
     /// in the two vectors if there are 2, or else as the call for half as many left them.
     fn zip(self, a: Self::Num, b: Self::Num, count: usize) -> (Self::Num, Self::Num);
-    fn unzip(self, a: Self::Num, b: Self::Num, count: usize) -> (Self::Num, Self::Num);
 
     fn modulus(self, prime: &Prime) -> Modulus<Self::Num>;
     fn multiplier(self, value: Self::Num, m: &Modulus<Self::Num>) -> Multiplier<Self::Num>;
@@ -133,6 +129,13 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     /// A product of bound 2.
     fn mul(self, a: Self::Num, b: Multiplier<Self::Num>, m: &Modulus<Self::Num>) -> Self::Num;
 
+    /// The same for a factor of bound 2 that is used once. On a floating-point back end, any two factors
+    /// will do whose bounds have a product of at most 16.
+    #[inline(always)]
+    fn mul_once(self, a: Self::Num, b: Self::Num, m: &Modulus<Self::Num>) -> Self::Num {
+        self.mul(a, self.multiplier(b, m), m)
+    }
+
     fn zero_sum(self) -> Self::Sum;
     /// `sum + a·b`, for limbs and residues of bound 2.
     fn mac(self, sum: Self::Sum, a: Self::Num, b: Self::Num) -> Self::Sum;
@@ -141,6 +144,24 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     /// A sum of up to [`MAX_TERMS`](super::MAX_TERMS) products of residues, as a residue of bound 2.
     /// It is divided like a product.
     fn reduce(self, sum: Self::Sum, m: &Modulus<Self::Num>) -> Self::Num;
+
+    /// An empty sum for a column of exactly this many `terms`, which only [`end_column`](Self::end_column) may
+    /// split.
+    #[inline(always)]
+    fn start_column(self, _terms: usize) -> Self::Sum {
+        self.zero_sum()
+    }
+
+    #[inline(always)]
+    fn end_column(self, sum: Self::Sum) -> (Self::Int, Self::Int) {
+        self.split(sum)
+    }
+
+    /// What the low half of a column carries into the next, once a carry or a product has been added to it.
+    #[inline(always)]
+    fn carry_column(self, low: Self::Int) -> Self::Int {
+        self.carry(low)
+    }
 
     /// Starts a short sum from zero, or from what the one before was reduced to.
     fn start_short(self, earlier: Self::Num) -> Self::Short;
@@ -164,6 +185,17 @@ pub(super) trait Lanes: Copy + Send + Sync + 'static {
     fn carry(self, a: Self::Int) -> Self::Int {
         self.shift(a, Self::LIMB_BITS)
     }
+}
+
+/// What the transforms of an integer back end need besides.
+pub(super) trait IntegerLanes: Lanes {
+    /// How many vectors a transform keeps in registers at a time.
+    const VECTORS: usize;
+
+    /// The first `count` words, each in the lanes that [`Lanes::zip`] gives that block.
+    fn load_blocks(self, words: &[u64], count: usize) -> Self::Num;
+    /// The inverse of [`Lanes::zip`].
+    fn unzip(self, a: Self::Num, b: Self::Num, count: usize) -> (Self::Num, Self::Num);
 }
 
 /// Implements methods so that they always inline.

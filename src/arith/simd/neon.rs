@@ -10,7 +10,6 @@ use super::detect::Detected;
 use super::floating::{Doubles, HIGH_ROUNDER, Tuning};
 use super::intrinsics;
 use crate::Backend;
-use crate::arith::PRIME_BITS;
 
 #[derive(Clone, Copy)]
 pub(super) struct Neon(pub(super) Detected);
@@ -29,16 +28,12 @@ impl Doubles for Neon {
     const BACKEND: Backend = Backend::Neon;
     const LANES: usize = 4;
     /// What took the fewest cycles in `llvm-mca`'s models of an Apple M1 and a Neoverse V2.
-    const TUNING: Tuning = Tuning {
-        sums: 4,
-        interleaved: 2,
-        vectors: 10,
-        unrolled_limbs: 8,
-        schoolbook_degrees: [48, 28, 20, 12, 8, 8],
-    };
+    const TUNING: Tuning =
+        Tuning { sums: 4, interleaved: 2, unrolled_limbs: 8, schoolbook_degrees: [48, 28, 20, 12, 8, 8] };
 
     type Int = Int;
     type Num = Num;
+    type Rounding = Self;
 
     #[inline(never)]
     fn run<T>(self, job: impl FnOnce() -> T) -> T {
@@ -58,7 +53,7 @@ impl Doubles for Neon {
         fn sub_int(self, a: Int, b: Int) -> Int { both!(vsubq_s64, a, b) }
         fn and(self, a: Int, b: Int) -> Int { both!(vandq_s64, a, b) }
         fn shift(self, a: Int, bits: u32) -> Int { both!(vshlq_s64, a, [vdupq_n_s64(-i64::from(bits)); 2]) }
-        fn above_prime_bits(self, a: Int) -> Int { both!(vshrq_n_s64::<{ PRIME_BITS as i32 }>, a) }
+        fn shift_unsigned(self, a: Int, bits: u32) -> Int { self.shift(a, bits) }
         fn num(self, limb: Int) -> Num { both!(vcvtq_f64_s64, limb) }
         fn bits(self, a: Num) -> Int { both!(vreinterpretq_s64_f64, a) }
 
@@ -70,14 +65,6 @@ impl Doubles for Neon {
             vst1q_f64(words[2..4].as_mut_ptr().cast(), value[1]);
         }
         fn constant(self, value: f64) -> Num { [vdupq_n_f64(value); 2] }
-
-        fn load_blocks(self, words: &[u64], count: usize) -> Num {
-            if count == 2 {
-                [vdupq_n_f64(f64::from_bits(words[0])), vdupq_n_f64(f64::from_bits(words[1]))]
-            } else {
-                self.load(words)
-            }
-        }
 
         fn zip(self, a: Num, b: Num, count: usize) -> (Num, Num) {
             if count == 2 { ([a[0], b[0]], [a[1], b[1]]) } else { (both!(vzip1q_f64, a, b), both!(vzip2q_f64, a, b)) }

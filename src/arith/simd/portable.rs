@@ -1,6 +1,6 @@
 //! One lane of plain 64-bit integers, for any CPU. The other back ends are tested against it.
 
-use super::{Lanes, Modulus, Multiplier, decode_integer, inlined};
+use super::{IntegerLanes, Lanes, Modulus, Multiplier, decode_integer, inlined};
 use crate::Backend;
 use crate::arith::{PRIME_BITS, Prime};
 
@@ -20,7 +20,6 @@ impl Lanes for Portable {
     const SUMS: usize = 4;
     const SHORT_TERMS: usize = usize::MAX;
     const INTERLEAVED: usize = 1;
-    const VECTORS: usize = 8;
     const UNROLLED_LIMBS: usize = 8;
     const SCHOOLBOOK_DEGREES: [usize; 6] = [56, 56, 40, 28, 24, 24];
 
@@ -48,11 +47,9 @@ impl Lanes for Portable {
         fn num(self, limb: i64) -> u64 { limb as u64 }
 
         fn load(self, words: &[u64]) -> u64 { words[0] }
-        fn load_blocks(self, words: &[u64], _: usize) -> u64 { words[0] }
         fn store(self, words: &mut [u64], value: u64) { words[0] = value }
         fn splat(self, word: u64) -> u64 { word }
         fn zip(self, a: u64, b: u64, _: usize) -> (u64, u64) { (a, b) }
-        fn unzip(self, a: u64, b: u64, _: usize) -> (u64, u64) { (a, b) }
 
         fn modulus(self, prime: &Prime) -> Modulus<u64> {
             let m = prime.m;
@@ -80,5 +77,14 @@ impl Lanes for Portable {
         fn reduce_short(self, sum: u128, m: &Modulus<u64>) -> u64 { self.reduce(sum, m) }
         fn mac_high(self, sum: u64, a: u64, b: u64) -> u64 { sum + high_product(a << (64 - Self::LIMB_BITS), b) }
         fn round_off(self, sum: u64, bits: u32) -> u64 { (sum + (1 << (bits - 1))) >> bits }
+    }
+}
+
+impl IntegerLanes for Portable {
+    const VECTORS: usize = 8;
+
+    inlined! {
+        fn load_blocks(self, words: &[u64], _: usize) -> u64 { words[0] }
+        fn unzip(self, a: u64, b: u64, _: usize) -> (u64, u64) { (a, b) }
     }
 }

@@ -4,26 +4,21 @@
 //! transform is one such leaf. The last levels, whose butterflies lie within a vector, shuffle
 //! pairs of vectors instead, and leave their lanes in the order that the inverse expects.
 
-use crate::arith::simd::{Column, Lanes, Modulus, Multiplier};
+use crate::arith::kernels::method::Batch;
+use crate::arith::kernels::odd_radix::{radix_five, radix_three};
+use crate::arith::kernels::vectorised;
+use crate::arith::simd::{Column, IntegerLanes, Lanes, Modulus, Multiplier};
 use crate::arith::{Transform, Wrap};
 
 type Mod<S> = Modulus<<S as Lanes>::Num>;
 
-/// The rows to transform, and their transforms, all of one shape. The last serves all further rows.
-pub(super) struct Batch<'a> {
-    pub(super) transforms: &'a [Transform],
-    pub(super) words: &'a mut [u64],
-    pub(super) stride: usize,
-    pub(super) rows: usize,
-}
-
-pub(super) fn transform<S: Lanes, const INVERSE: bool>(s: S, batch: Batch<'_>) {
+pub(super) fn transform<S: IntegerLanes, const INVERSE: bool>(s: S, batch: Batch<'_>) {
     let Transform { size, radix, .. } = batch.transforms[0];
     let mut branch = (1 << size.trailing_zeros()) / S::LANES;
     macro_rules! short {
         ($(($radix:literal, $branch:literal, $vectors:literal))*) => {$(
             if const { $vectors <= S::VECTORS && $branch * S::LANES >= 8 } && (radix, branch) == ($radix, $branch) {
-                return super::vectorised!(s, short::<S, INVERSE, $radix, $branch, $vectors>(s, batch));
+                return vectorised!(s, short::<S, INVERSE, $radix, $branch, $vectors>(s, batch));
             }
         )*};
     }
@@ -36,20 +31,26 @@ pub(super) fn transform<S: Lanes, const INVERSE: bool>(s: S, batch: Batch<'_>) {
     // The smaller leaf goes two at a time, or its levels would wait on each other.
     if const { S::VECTORS >= 16 } {
         match branch {
-            16 => super::vectorised!(s, long::<S, INVERSE, 16, 16>(s, batch)),
-            _ => super::vectorised!(s, long::<S, INVERSE, 8, 16>(s, batch)),
+            16 => vectorised!(s, long::<S, INVERSE, 16, 16>(s, batch)),
+            _ => vectorised!(s, long::<S, INVERSE, 8, 16>(s, batch)),
         }
     } else {
         match branch {
-            8 => super::vectorised!(s, long::<S, INVERSE, 8, 8>(s, batch)),
-            _ => super::vectorised!(s, long::<S, INVERSE, 4, 8>(s, batch)),
+            8 => vectorised!(s, long::<S, INVERSE, 8, 8>(s, batch)),
+            _ => vectorised!(s, long::<S, INVERSE, 4, 8>(s, batch)),
         }
     }
 }
 
 /// A transform of `RADIX` branches of `BRANCH` vectors, padded to an even number of `VECTORS`.
 #[inline(always)]
-fn short<S: Lanes, const INVERSE: bool, const RADIX: usize, const BRANCH: usize, const VECTORS: usize>(
+fn short<
+    S: IntegerLanes,
+    const INVERSE: bool,
+    const RADIX: usize,
+    const BRANCH: usize,
+    const VECTORS: usize,
+>(
     s: S,
     batch: Batch<'_>,
 ) {
@@ -71,7 +72,10 @@ fn short<S: Lanes, const INVERSE: bool, const RADIX: usize, const BRANCH: usize,
 
 /// A transform whose branches are a power of 4 times `LEAF` vectors, finished `VECTORS` at a time.
 #[inline(always)]
-fn long<S: Lanes, const INVERSE: bool, const LEAF: usize, const VECTORS: usize>(s: S, batch: Batch<'_>) {
+fn long<S: IntegerLanes, const INVERSE: bool, const LEAF: usize, const VECTORS: usize>(
+    s: S,
+    batch: Batch<'_>,
+) {
     for index in 0..batch.rows {
         let transform = &batch.transforms[index.min(batch.transforms.len() - 1)];
         let m = &s.modulus(&transform.prime);
@@ -118,21 +122,27 @@ fn long<S: Lanes, const INVERSE: bool, const LEAF: usize, const VECTORS: usize>(
 
 /// `(x + wy, x − wy)`. It adds 2 to the bound of `x`.
 #[inline(always)]
-fn spread<S: Lanes>(s: S, m: &Mod<S>, x: S::Num, y: S::Num, w: Multiplier<S::Num>) -> (S::Num, S::Num) {
+fn spread<S: IntegerLanes>(
+    s: S,
+    m: &Mod<S>,
+    x: S::Num,
+    y: S::Num,
+    w: Multiplier<S::Num>,
+) -> (S::Num, S::Num) {
     let product = s.mul(y, w, m);
     (s.add(x, product), s.sub(x, product, m.twice))
 }
 
 /// `(x + y, w(x − y))`, from bound 2 to bounds 4 and 2.
 #[inline(always)]
-fn merge<S: Lanes>(s: S, m: &Mod<S>, x: S::Num, y: S::Num, w: Multiplier<S::Num>) -> (S::Num, S::Num) {
+fn merge<S: IntegerLanes>(s: S, m: &Mod<S>, x: S::Num, y: S::Num, w: Multiplier<S::Num>) -> (S::Num, S::Num) {
     (s.add(x, y), s.mul(s.sub(x, y, m.twice), w, m))
 }
 
 /// The level on `block` and the one on its halves, in one pass. `position` is the size of the
 /// transform plus where the block starts. Forward it keeps bound 8, and back bound 2.
 #[inline(always)]
-fn double_level<S: Lanes, const INVERSE: bool>(
+fn double_level<S: IntegerLanes, const INVERSE: bool>(
     s: S,
     m: &Mod<S>,
     table: &[u64],
@@ -173,7 +183,7 @@ fn double_level<S: Lanes, const INVERSE: bool>(
 /// All the remaining levels on `VECTORS` vectors, in blocks of `BRANCH`, without leaving the
 /// registers. It takes `bound` going forward and bound 2 going back, and gives bound 2.
 #[inline(always)]
-fn leaf<S: Lanes, const INVERSE: bool, const BRANCH: usize, const VECTORS: usize>(
+fn leaf<S: IntegerLanes, const INVERSE: bool, const BRANCH: usize, const VECTORS: usize>(
     s: S,
     m: &Mod<S>,
     table: &[u64],
@@ -189,13 +199,11 @@ fn leaf<S: Lanes, const INVERSE: bool, const BRANCH: usize, const VECTORS: usize
         ($($length:literal)*) => {$(
             if const { $length <= BRANCH * S::LANES } {
                 let table = &table[position / $length..];
-                let top = $length == BRANCH * S::LANES;
-                level::<S, INVERSE, $length, VECTORS>(s, m, table, &mut x, &mut bound, top);
+                level::<S, INVERSE, $length, VECTORS>(s, m, table, &mut x, &mut bound);
             }
         )*};
     }
     if INVERSE {
-        bound = 2;
         levels!(2 4 8 16 32 64 128);
     } else {
         levels!(128 64 32 16 8 4 2);
@@ -205,28 +213,19 @@ fn leaf<S: Lanes, const INVERSE: bool, const BRANCH: usize, const VECTORS: usize
     }
 }
 
-/// The level on blocks of `LENGTH` words, with their twiddles from the start of `table`. `top` says
-/// that they are the longest of the leaf.
+/// The level on blocks of `LENGTH` words, with their twiddles from the start of `table`.
 #[inline(always)]
-fn level<S: Lanes, const INVERSE: bool, const LENGTH: usize, const VECTORS: usize>(
+fn level<S: IntegerLanes, const INVERSE: bool, const LENGTH: usize, const VECTORS: usize>(
     s: S,
     m: &Mod<S>,
     table: &[u64],
     x: &mut [S::Num; VECTORS],
     bound: &mut u32,
-    top: bool,
 ) {
     let table = &table[..VECTORS * S::LANES / LENGTH];
     let shuffled = LENGTH <= S::LANES;
     let distance = (LENGTH / S::LANES / 2).max(1);
-    let folds = match (INVERSE, S::FLOATING) {
-        (true, true) => top || *bound == 8,
-        (true, false) => true,
-        // At most five levels follow bound 8, so the last one multiplies by bound 16.
-        (false, true) => false,
-        (false, false) => *bound == 8,
-    };
-    const { assert!(!S::FLOATING || S::VECTORS * S::LANES < 64) };
+    let folds = *bound == 8;
     for butterfly in 0..VECTORS / 2 {
         let block = butterfly / distance;
         let blocks = 2 * S::LANES / LENGTH;
@@ -237,30 +236,27 @@ fn level<S: Lanes, const INVERSE: bool, const LENGTH: usize, const VECTORS: usiz
         );
         (x[i], x[j]) = if INVERSE {
             let (sum, difference) = merge(s, m, x[i], x[j], w);
-            let sum = if folds { s.fold(sum, m.twice, m) } else { sum };
+            let sum = s.fold(sum, m.twice, m);
             if shuffled { s.unzip(sum, difference, blocks) } else { (sum, difference) }
         } else {
             let (low, high) = if shuffled { s.zip(x[i], x[j], blocks) } else { (x[i], x[j]) };
             if LENGTH == 2 {
-                let (low, high) = spread(s, m, if S::FLOATING { low } else { s.settle(low, m) }, high, w);
+                let (low, high) = spread(s, m, s.settle(low, m), high, w);
                 (s.fold(low, m.twice, m), s.fold(high, m.twice, m))
             } else {
                 spread(s, m, if folds { s.fold(low, m.four, m) } else { low }, high, w)
             }
         };
     }
-    *bound = match (INVERSE, folds) {
-        (true, true) => 2,
-        (true, false) => 2 * *bound,
-        (false, true) => 6,
-        (false, false) => *bound + 2,
-    };
+    if !INVERSE {
+        *bound = if folds { 6 } else { *bound + 2 };
+    }
 }
 
 /// The level of radix 3 or 5, if there is one. It takes bound 2, and gives bound 8 going forward
 /// and bound 2 going back.
 #[inline(always)]
-fn odd_level<S: Lanes, const INVERSE: bool>(
+fn odd_level<S: IntegerLanes, const INVERSE: bool>(
     s: S,
     m: &Mod<S>,
     transform: &Transform,
@@ -275,7 +271,7 @@ fn odd_level<S: Lanes, const INVERSE: bool>(
 }
 
 #[inline(always)]
-fn odd_butterflies<S: Lanes, const INVERSE: bool, const RADIX: usize>(
+fn odd_butterflies<S: IntegerLanes, const INVERSE: bool, const RADIX: usize>(
     s: S,
     m: &Mod<S>,
     transform: &Transform,
@@ -308,37 +304,4 @@ fn odd_butterflies<S: Lanes, const INVERSE: bool, const RADIX: usize>(
             s.store(column.row(i), value);
         }
     }
-}
-
-/// Uses `ω² = −1 − ω` to need one product.
-#[inline(always)]
-fn radix_three<S: Lanes>(
-    s: S,
-    m: &Mod<S>,
-    [a, b, c, ..]: [S::Num; 5],
-    omega: Multiplier<S::Num>,
-) -> [S::Num; 5] {
-    let turned = s.mul(s.sub(b, c, m.twice), omega, m);
-    let first = s.add(s.sub(a, c, m.twice), turned);
-    [s.add(a, s.add(b, c)), first, s.sub(a, s.add(b, turned), m.four), a, a]
-}
-
-/// Winograd's butterfly: the symmetric parts take two products, the antisymmetric ones three.
-#[inline(always)]
-fn radix_five<S: Lanes>(s: S, m: &Mod<S>, x: [S::Num; 5], w: &[Multiplier<S::Num>; 5]) -> [S::Num; 5] {
-    let (sum1, sum2) = (s.add(x[1], x[4]), s.add(x[2], x[3]));
-    let (difference1, difference2) = (s.sub(x[1], x[4], m.twice), s.sub(x[2], x[3], m.twice));
-    let total = s.add(sum1, sum2);
-    let centre = s.fold(s.add(x[0], s.mul(total, w[0], m)), m.twice, m);
-    let (even1, even2) = spread(s, m, centre, s.sub(sum1, sum2, m.four), w[1]);
-    let shared = s.mul(s.add(difference1, difference2), w[2], m);
-    let odd1 = s.add(shared, s.mul(difference1, w[3], m));
-    let odd2 = s.sub(shared, s.mul(difference2, w[4], m), m.twice);
-    [
-        s.add(x[0], s.fold(total, m.four, m)),
-        s.add(even1, odd1),
-        s.add(even2, odd2),
-        s.sub(even2, odd2, m.four),
-        s.sub(even1, odd1, m.four),
-    ]
 }

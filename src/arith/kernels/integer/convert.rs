@@ -1,8 +1,8 @@
 //! Limbs to residues and back, by the matrices of [`Crt`].
 
-use super::field::quotient_digit;
-use super::{Strided, StridedMut, block_size, with_block};
 use crate::arith::crt::QUOTIENT_BITS;
+use crate::arith::kernels::field::quotient_digit;
+use crate::arith::kernels::{Strided, StridedMut, block_size, with_block};
 use crate::arith::simd::{Column, Lanes};
 use crate::arith::{Crt, LimbModulus, View};
 
@@ -20,7 +20,6 @@ pub(super) fn to_residues<S: Lanes>(
     (out, stride): StridedMut<'_>,
     source: View<'_>,
     len: usize,
-    span: usize,
 ) {
     let count = crt.primes.len();
     let len = len.next_multiple_of(S::LANES);
@@ -34,13 +33,6 @@ pub(super) fn to_residues<S: Lanes>(
                 residue_block::<S, N>(s, crt, limbs, (out, stride), source, done, columns)
             );
             done += block;
-        }
-    }
-    if len < span {
-        for i in 0..count {
-            for padding in out[i * stride..][len..span].chunks_exact_mut(S::LANES) {
-                s.store(padding, s.splat(0));
-            }
         }
     }
 }
@@ -59,7 +51,7 @@ fn residue_block<S: Lanes, const N: usize>(
     let count = crt.primes.len();
     let primes = &crt.primes[first..first + N];
     let out = &mut out[first * stride..];
-    let weights = Column::new(&crt.limb_weights[first..], count, limbs, N);
+    let weights = Column::new(&crt.conversions.limb_weights[first..], count, limbs, N);
     let mut moduli = [s.modulus(&primes[0]); N];
     for i in 0..N {
         moduli[i] = s.modulus(&primes[i]);
@@ -67,26 +59,15 @@ fn residue_block<S: Lanes, const N: usize>(
     for at in columns.step_by(S::LANES) {
         let source = Column::new(&source.words[at..], source.stride, limbs, S::LANES);
         let mut out = Column::new(&mut out[at..], stride, N, S::LANES);
-        let mut sums = [s.start_short(s.splat(0)); N];
-        let mut done = 0;
-        loop {
-            let end = done + S::SHORT_TERMS.min(limbs - done);
-            for j in done..end {
-                let limb = s.num(s.load_int(source.row(j)));
-                for (sum, &weight) in sums.iter_mut().zip(weights.row(j)) {
-                    *sum = s.mac_short(*sum, limb, s.splat(weight));
-                }
-            }
-            done = end;
-            if done == limbs {
-                break;
-            }
-            for i in 0..N {
-                sums[i] = s.start_short(s.reduce_short(sums[i], &moduli[i]));
+        let mut sums = [s.zero_sum(); N];
+        for j in 0..limbs {
+            let limb = s.num(s.load_int(source.row(j)));
+            for (sum, &weight) in sums.iter_mut().zip(weights.row(j)) {
+                *sum = s.mac(*sum, limb, s.splat(weight));
             }
         }
         for i in 0..N {
-            s.store(out.row(i), s.reduce_short(sums[i], &moduli[i]));
+            s.store(out.row(i), s.reduce(sums[i], &moduli[i]));
         }
     }
 }
@@ -120,7 +101,7 @@ pub(super) fn lift<S: Lanes>(
         let mut wraps = [s.splat(0); TILE];
         while done < outputs {
             let block = block_size::<S>(outputs - done);
-            let cofactors = Strided { words: &crt.cofactors[done..], stride: outputs };
+            let cofactors = Strided { words: &crt.conversions.cofactors[done..], stride: outputs };
             let residues = Strided { words: &residues.words[start..], ..residues };
             let columns = &mut columns[done..];
             let wraps = &mut wraps[..vectors];
@@ -136,14 +117,6 @@ pub(super) fn lift<S: Lanes>(
                 );
             }
             done += block;
-        }
-        if S::FLOATING {
-            // Signed residues may leave a negative sum, but none below −2^(LIMB_BITS + 11)·p.
-            for (column, &limb) in columns.iter_mut().zip(&modulus.once) {
-                for (_, high) in column {
-                    *high = s.add_int(*high, s.splat_int(limb << 11));
-                }
-            }
         }
         let out = (&mut out[start..], stride);
         match vectors {
@@ -172,7 +145,7 @@ fn column_block<S: Lanes, const N: usize, const FIRST: bool>(
     let count = crt.primes.len();
     let columns = &mut columns[..N];
     let cofactors = Column::new(cofactors.words, cofactors.stride, count + 1, N);
-    let reciprocals = &crt.reciprocals[..count];
+    let reciprocals = &crt.conversions.reciprocals[..count];
     for (v, wraps) in wraps.iter_mut().enumerate().take(TILE) {
         let residues = Column::new(&residues.words[v * S::LANES..], residues.stride, count, S::LANES);
         let mut sums = [s.zero_sum(); N];

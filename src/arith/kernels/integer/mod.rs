@@ -1,0 +1,37 @@
+//! Transforms and conversions on integer lanes, where a product is hardly dearer than a sum.
+
+mod convert;
+mod ntt;
+
+use super::method::{Batch, Method};
+use super::{Strided, StridedMut, vectorised};
+use crate::arith::crt::Conversions;
+use crate::arith::simd::IntegerLanes;
+use crate::arith::{Crt, LimbModulus, Prime, View};
+
+impl<S: IntegerLanes> Method for S {
+    fn order_twiddles(_: &mut [u64]) {}
+
+    fn transform<const INVERSE: bool>(self, batch: Batch<'_>) {
+        ntt::transform::<S, INVERSE>(self, batch);
+    }
+
+    fn conversion_tables(_: &LimbModulus, _: &[Prime], plain: Conversions) -> Conversions {
+        plain
+    }
+
+    fn limbs_to_residues(self, crt: &Crt, limbs: usize, out: StridedMut<'_>, source: View<'_>, len: usize) {
+        vectorised!(self, convert::to_residues(self, crt, limbs, out, source, len));
+    }
+
+    fn residues_to_limbs(
+        self,
+        modulus: &LimbModulus,
+        crt: &Crt,
+        out: StridedMut<'_>,
+        residues: Strided<'_>,
+        len: usize,
+    ) {
+        vectorised!(self, convert::lift(self, modulus, crt, out, residues, len));
+    }
+}
