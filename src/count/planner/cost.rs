@@ -100,7 +100,9 @@ impl Costs {
     }
 
     pub(crate) fn gcd(&self, degree: usize) -> f64 {
-        degree as f64 * (EUCLID_STEP + EUCLID_PRODUCTS * degree as f64 * self.lane_product())
+        let degree = degree as f64;
+        let width = degree.min(LEHMER_WIDTH * degree.sqrt());
+        degree * (EUCLID_STEP + EUCLID_PRODUCTS * width * self.lane_product())
     }
 
     /// `X^q` modulo a polynomial of this degree, with the setting up of the ring.
@@ -144,14 +146,35 @@ impl Costs {
         self.frobenius(degree) + search + ordinate + self.kernel(ell)
     }
 
+    /// One factor of a kernel polynomial that has this many `orbits`.
+    pub(crate) fn small_factor(&self, ell: u32, orbits: usize) -> f64 {
+        /// The lesser of two random parts is about this share of the whole.
+        const LESSER_PART: f64 = 0.38;
+        let degree = ell as usize / 2;
+        let length = degree / orbits;
+        let parted =
+            |&left: &usize| Some((LESSER_PART * left as f64).round() as usize).filter(|&left| left > 1);
+        let rounds = std::iter::successors(Some(orbits), parted).map(|left| {
+            let symbol = (1.0 + ORDINATE_SURCHARGE) * self.frobenius(left * length);
+            symbol / (1.0 - (1.0 - left as f64).exp2())
+        });
+        let period = DIVISION_PRODUCTS + CANDIDATE_PRODUCTS * length as f64;
+        rounds.sum::<f64>() + period * self.modular_product(degree) + RECOVERY_GCDS * self.gcd(degree)
+    }
+
     /// The eigenvalue modulo `ell^exponent`, at the end of a chain.
     pub(crate) fn prime_power_eigenvalue(&self, ell: u32, exponent: u32) -> Requirement {
+        self.eigenvalue_above_orbit(ell, exponent, 1)
+    }
+
+    /// The same on the preimages of one of this many `orbits` of the last kernel.
+    pub(crate) fn eigenvalue_above_orbit(&self, ell: u32, exponent: u32, orbits: usize) -> Requirement {
         /// The elements that a walk keeps; those that a search does at least, and for each step.
         const WALK_ELEMENTS: f64 = 100.0;
         const SEARCH_ELEMENTS: [f64; 2] = [40.0, 12.0];
         /// The sets of values that it keeps, beside them.
         const SPECTRA: f64 = 30.0;
-        let degree = (ell.pow(exponent - 1) * (ell - 1)) as usize / 2;
+        let degree = (ell.pow(exponent - 1) * (ell - 1)) as usize / 2 / orbits;
         let ell = f64::from(ell);
         let root = ell.powf(f64::from(exponent) / 2.0);
         let products = match exponent {

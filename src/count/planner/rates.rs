@@ -18,7 +18,7 @@ pub(crate) struct Rates {
 
 /// Fitted to timings of the kernels on an AMD EPYC (Zen 5).
 const IFMA: Rates = Rates { level: 0.07, call: 7.0, product: 0.048, limb_product: 0.047, limb_bits: 52.0 };
-const AVX2: Rates = Rates { level: 0.16, call: 8.0, product: 0.13, limb_product: 0.18, limb_bits: 50.0 };
+const AVX2: Rates = Rates { level: 0.16, call: 8.0, product: 0.13, limb_product: 0.26, limb_bits: 50.0 };
 const PORTABLE: Rates = Rates { level: 0.8, call: 8.0, product: 0.5, limb_product: 0.45, limb_bits: 52.0 };
 
 impl Rates {
@@ -52,6 +52,9 @@ pub(super) const WORD_PRODUCT: f64 = 0.7;
 /// The fixed cost of one step of Euclid's algorithm, and its lane products for each degree.
 pub(super) const EUCLID_STEP: f64 = 100.0;
 pub(super) const EUCLID_PRODUCTS: f64 = 1.5;
+
+/// With Lehmer's method a step costs as much as a plain one of this many times `√degree` coefficients.
+pub(super) const LEHMER_WIDTH: f64 = 10.0;
 
 /// Setting up a quotient ring: in modular products, and beyond them.
 pub(super) const QUOTIENT_PRODUCTS: f64 = 10.0;

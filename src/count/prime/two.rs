@@ -3,7 +3,7 @@
 //! Then it is known modulo 4 as well, and a chain of 2-isogenies may give more. If it is odd,
 //! Frobenius has no eigenvalue modulo 2, and Schoof's method applies modulo 4, 8 and so on.
 
-use super::elkies::Map;
+use super::elkies::{Map, Way};
 use super::{Examiner, Finding};
 use crate::count::planner::value::Technique;
 use crate::isogeny::eigenvalue::prime_power::Congruence;
@@ -76,7 +76,11 @@ impl<'a, F: Field> Examiner<'a, F> {
         let trace = (field.size().mod_u(4) + if fourfold { 1 } else { 3 }) % 4;
         let residue = self.residue(ResidueKind::Schoof, 4, vec![trace.into()]);
         // About half of the curves have a long chain.
-        let offers = if fourfold { self.chain_offers(2, self.costs.frobenius(1), 0.5) } else { Vec::new() };
+        let offers = if fourfold {
+            self.chain_offers(2, self.costs.frobenius(1), 0.5, &[Way::default()])
+        } else {
+            Vec::new()
+        };
         let known = residue.clone();
         Finding::new(residue, offers, move |technique| {
             let Technique::Chain { length } = technique else { unreachable!("only chains are offered") };

@@ -10,6 +10,7 @@
 //!   equation.
 
 mod abelian;
+pub(crate) mod orbit;
 pub(crate) mod prime_power;
 
 use rug::Integer;
