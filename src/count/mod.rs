@@ -17,6 +17,7 @@ mod planner;
 mod prime;
 #[cfg(test)]
 mod tests;
+pub(crate) mod torsion;
 
 use std::sync::OnceLock;
 use std::time::Instant;

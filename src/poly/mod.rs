@@ -16,6 +16,7 @@ mod quotient;
 mod relaxed;
 mod ring;
 mod roots;
+mod side_by_side;
 #[cfg(test)]
 mod tests;
 mod working_basis;
@@ -25,6 +26,7 @@ pub(crate) use frobenius::FrobeniusCost;
 pub(crate) use quotient::{Element, Quotient, Spectrum};
 pub(crate) use relaxed::Relaxed;
 pub(crate) use ring::Ring;
+pub(crate) use side_by_side::products_side_by_side;
 
 /// A polynomial, or any other array of field elements.
 pub(crate) type Poly = crate::arith::Packed;

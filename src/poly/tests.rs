@@ -143,6 +143,47 @@ fn gcds_and_inverses_match_euclid() {
 }
 
 #[test]
+fn long_gcds_survive_uneven_quotients() {
+    for_each_ring(&[2, 101], |ring, rng| {
+        // Remainders are built from the last up, with quotients of these degrees in turn.
+        for degrees in [&[1][..], &[1, 2, 1, 9], &[40, 1, 1], &[14, 15, 16, 17]] {
+            for common in [0, 2, 150] {
+                let factor = random_monic(ring, common, rng);
+                let mut pair = [ring.poly(&factor), ring.zeros(0)];
+                for &degree in
+                    degrees.iter().cycle().take(300 * degrees.len() / degrees.iter().sum::<usize>())
+                {
+                    let [long, short] = pair;
+                    pair = [
+                        ring.add(&ring.mul(&long, &ring.poly(&random_monic(ring, degree, rng))), &short),
+                        long,
+                    ];
+                }
+                assert_eq!(ring.coefficients(&ring.gcd(&pair[1], &pair[0])), factor, "{degrees:?}");
+            }
+        }
+    });
+}
+
+#[test]
+fn powers_side_by_side_are_those_one_by_one() {
+    for_each_ring(&[7, 47, 197, 256], |ring, rng| {
+        for (degree, count) in [(2, 1), (3, 21), (12, 5)] {
+            let roomy =
+                Ring::with_room(&ring.field, ring.kernels.backend(), products_side_by_side(degree)).unwrap();
+            let moduli: Vec<Plain> = (0..count).map(|_| random(ring, degree, rng)).collect();
+            let powers = roomy.frobenius_side_by_side(&moduli, &Cancel::default()).unwrap();
+            assert_eq!(powers.len(), count);
+            for (modulus, power) in moduli.into_iter().zip(powers) {
+                let quotient = Quotient::new(ring, &ring.poly(&[modulus, vec![1.into()]].concat()));
+                let expected = quotient.leave(&quotient.frobenius(&Cancel::default()).unwrap());
+                assert_eq!(roomy.coefficients(&power), ring.coefficients(&expected));
+            }
+        }
+    });
+}
+
+#[test]
 fn powers_and_compositions_match_repeated_products() {
     for_each_ring(&[2, 7, 49, 101, 197, 256, 309, 640], |ring, rng| {
         for degree in [1, 2, 8, 9, 24, 33, 48, 81] {

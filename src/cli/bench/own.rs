@@ -9,9 +9,9 @@ use rayon::prelude::*;
 use serde_json::json;
 
 use super::{Contender, Failure, LONG_ENOUGH, Result, Sample, Task, Timed};
-use crate::cli::support::curve_args::with_curve;
+use crate::count::torsion::TorsionFilter;
 use crate::fricke::Cache;
-use crate::{AnyCurve, Backend, Condition, Counter, Curve, Integer, Options, Screened};
+use crate::{AnyCurve, Backend, Condition, Counter, Curve, Field, Integer, Options, Screened};
 
 /// One way to run `sea`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,14 +164,37 @@ fn other_curve(curve: &Sample) -> Result<Curve> {
     Ok(Curve::new(p.next_prime(), 1, 1).or_else(|_| Curve::new(5, 1, 1))?)
 }
 
+/// Screens `curves`, which share a field, as a search does.
 fn search(counter: &Counter, curves: &[Sample]) -> Result<Vec<Integer>> {
+    let (mut prime, mut extension) = (Vec::new(), Vec::new());
+    for sample in curves {
+        match &sample.curve {
+            AnyCurve::Prime(curve) => prime.push(curve),
+            AnyCurve::Extension(curve) => extension.push(curve),
+        }
+    }
+    if extension.is_empty() { prime_orders(counter, &prime) } else { prime_orders(counter, &extension) }
+}
+
+/// The order of each curve if it is prime, and else 0.
+fn prime_orders<F: Field>(counter: &Counter, curves: &[&Curve<F>]) -> Result<Vec<Integer>> {
+    let Some(first) = curves.first() else { return Ok(Vec::new()) };
     let prime_order = Condition::new(1);
-    let screen = |sample: &Sample| match with_curve!(&sample.curve, curve => counter.count_if(curve, &prime_order))?
-    {
-        Screened::Accepted(count) => Ok(count.order),
-        Screened::Rejected(_) => Ok(Integer::new()),
+    let filter = TorsionFilter::new(first.field(), &prime_order, counter.options())?;
+    let numbered: Vec<(u64, &Curve<F>)> = (0..).zip(curves.iter().copied()).collect();
+    let sift = |batch: &[_]| {
+        let mut passed = batch.to_vec();
+        filter.retain(&mut passed).map(|()| passed)
     };
-    curves.par_iter().with_max_len(1).map(screen).collect()
+    let passed = numbered.par_chunks(filter.batch()).map(sift).collect::<crate::Result<Vec<_>>>()?.concat();
+    let screened = passed.par_iter().with_max_len(1).map(|(_, curve)| counter.count_if(curve, &prime_order));
+    let mut orders = vec![Integer::new(); curves.len()];
+    for (&(place, _), screened) in passed.iter().zip(screened.collect::<crate::Result<Vec<_>>>()?) {
+        if let Screened::Accepted(count) = screened {
+            orders[place as usize] = count.order;
+        }
+    }
+    Ok(orders)
 }
 
 fn clock(run: impl FnOnce() -> Result<Vec<Integer>>) -> Result<(Vec<Integer>, Duration)> {

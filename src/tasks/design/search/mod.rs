@@ -1,7 +1,7 @@
 //! Searching for curves whose order meets a [`Condition`].
 //!
-//! Each thread takes the next candidate and counts it with early abort, on one shared [`Counter`].
-//! The calling thread puts their verdicts back in order, so the hits do not depend on timing.
+//! A thread takes a batch of candidates through the [`TorsionFilter`], or else the first candidate that
+//! has passed it, which it counts with early abort on one shared [`Counter`]. The calling thread puts their verdicts back in order, so the hits do not depend on timing.
 
 mod candidates;
 mod feasibility;
@@ -11,6 +11,7 @@ use std::collections::{BTreeMap, HashSet};
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use rug::Integer;
@@ -20,6 +21,7 @@ use journal::{History, Journal};
 
 use super::Subgroup;
 use super::group::Group;
+use crate::count::torsion::TorsionFilter;
 use crate::field::Field;
 use crate::integer::factor::Factoring;
 use crate::{
@@ -29,7 +31,7 @@ use crate::{
 /// How long a cancellation may go unnoticed.
 const POLL: Duration = Duration::from_millis(20);
 
-/// How many verdicts may wait for the calling thread before the others pause.
+/// How many batches of verdicts may wait for the calling thread before the others pause.
 const BACKLOG: usize = 1024;
 
 /// The equation of the candidates. One coefficient is free: it walks, or is random.
@@ -174,7 +176,14 @@ pub fn search<F: Field>(
         return Ok(());
     }
     let history = journal.as_ref().map(|journal| journal.history.clone()).unwrap_or_default();
-    let workers = Workers { search, counter, history, next: AtomicU64::new(search.progression().first) };
+    let workers = Workers {
+        search,
+        filter: TorsionFilter::new(&search.field, &search.condition, counter.options())?,
+        counter: &counter,
+        history,
+        next: AtomicU64::new(search.progression().first),
+        passed: Mutex::default(),
+    };
 
     let outcome = std::thread::scope(|scope| {
         let (sender, verdicts) = mpsc::sync_channel(BACKLOG);
@@ -212,25 +221,25 @@ struct Verdict<F: Field> {
 /// What the threads of a search share.
 struct Workers<'a, F: Field> {
     search: &'a Search<F>,
-    counter: Counter,
+    filter: TorsionFilter<'a, F>,
+    counter: &'a Counter,
     history: History,
+    /// The first candidate that no thread has taken.
     next: AtomicU64,
+    /// The candidates that have passed the filter, and wait to be counted.
+    passed: Mutex<BTreeMap<u64, Curve<F>>>,
 }
 
 impl<F: Field> Workers<'_, F> {
     /// Judges candidates until they run out, or nobody listens.
-    fn work(&self, verdicts: SyncSender<Result<Verdict<F>>>) {
+    fn work(&self, verdicts: SyncSender<Result<Vec<Verdict<F>>>>) {
         // In a pool of its own a count neither spends work on primes that an early abort would
         // have spared, nor waits for a thread that is busy with another candidate.
         let mut alone = self.counter.options().clone();
         alone.threads = Some(1);
-        let stride = self.search.progression().stride;
-        let end = self.search.candidates();
         let outcome = alone.install(|| {
-            let indices = std::iter::repeat_with(|| self.next.fetch_add(stride, Ordering::Relaxed));
-            for index in indices.take_while(|&index| index < end) {
-                let verdict = Verdict { candidate: index, hit: self.judge(index)? };
-                verdicts.send(Ok(verdict)).map_err(|_| Error::Cancelled)?;
+            while let Some(batch) = self.step()? {
+                verdicts.send(Ok(batch)).map_err(|_| Error::Cancelled)?;
             }
             Ok(())
         });
@@ -240,13 +249,31 @@ impl<F: Field> Workers<'_, F> {
         }
     }
 
-    fn judge(&self, index: u64) -> Result<Option<Box<Found<F>>>> {
+    /// Counts a candidate that has passed the filter, or filters more. `None` if there are none left.
+    fn step(&self) -> Result<Option<Vec<Verdict<F>>>> {
+        let passed = || self.passed.lock().unwrap_or_else(PoisonError::into_inner);
+        let first = passed().pop_first();
+        if let Some((candidate, curve)) = first {
+            return Ok(Some(vec![Verdict { candidate, hit: self.judge(candidate, curve)? }]));
+        }
+        let stride = self.search.progression().stride;
+        let start = self.next.fetch_add(stride * self.filter.batch() as u64, Ordering::Relaxed);
+        let indices = (start..self.search.candidates()).step_by(stride as usize).take(self.filter.batch());
+        let open = indices.clone().filter(|&index| !self.history.rejects(index));
+        let seed = self.counter.options().seed;
+        let mut curves: Vec<_> =
+            open.filter_map(|index| Some((index, self.search.candidate(index, seed)?))).collect();
+        self.filter.retain(&mut curves)?;
+        let failed = indices.filter(|index| curves.binary_search_by_key(index, |(index, _)| *index).is_err());
+        let verdicts: Vec<_> = failed.map(|candidate| Verdict { candidate, hit: None }).collect();
+        let is_over = verdicts.is_empty() && curves.is_empty();
+        passed().extend(curves);
+        Ok((!is_over).then_some(verdicts))
+    }
+
+    fn judge(&self, index: u64, curve: Curve<F>) -> Result<Option<Box<Found<F>>>> {
         let condition = &self.search.condition;
         let options = self.counter.options();
-        if self.history.rejects(index) {
-            return Ok(None);
-        }
-        let Some(curve) = self.search.candidate(index, options.seed) else { return Ok(None) };
         let Screened::Accepted(count) = self.counter.count_if(&curve, condition)? else { return Ok(None) };
         let group = Group { curve: &curve, order: &count.order, cancel: &options.cancel };
         let subgroup = group.prime_subgroup(&prime_part(&count.order, condition, &options.cancel)?)?;
@@ -273,7 +300,7 @@ fn prime_part(order: &Integer, condition: &Condition, cancel: &Cancel) -> Result
 fn collect<F: Field>(
     search: &Search<F>,
     options: &Options,
-    verdicts: Receiver<Result<Verdict<F>>>,
+    verdicts: Receiver<Result<Vec<Verdict<F>>>>,
     mut journal: Option<&mut Journal>,
     mut each: impl FnMut(Found<F>) -> ControlFlow<()>,
 ) -> Result<()> {
@@ -291,10 +318,7 @@ fn collect<F: Field>(
             }
         }
         match verdicts.recv_timeout(POLL) {
-            Ok(verdict) => {
-                let Verdict { candidate, hit } = verdict?;
-                early.insert(candidate, hit);
-            }
+            Ok(batch) => early.extend(batch?.into_iter().map(|Verdict { candidate, hit }| (candidate, hit))),
             Err(RecvTimeoutError::Timeout) => continue,
             Err(RecvTimeoutError::Disconnected) => return Ok(()),
         }
