@@ -18,7 +18,7 @@ mod transform;
 
 pub(crate) use buffer::{LINE, Rows};
 pub(crate) use crt::{Crt, LimbModulus};
-pub(crate) use kernels::{Factor, Folding, Kernels, Operation, Schoolbook, Strided, Term};
+pub(crate) use kernels::{Factor, Folding, Kernels, Nodes, Operation, STRIP, Schoolbook, Strided, Term};
 pub(crate) use packed::{Packed, View};
 pub(crate) use prime::{PRIME_BITS, Prime, word_primes};
 pub(crate) use relation::{LimbMatrix, Relation, RelationTerm};

@@ -3,6 +3,7 @@
 //! Every function under this module inlines into the one call of [`Lanes::run`] that enables the
 //! back end's instructions, so they use plain loops and no closures.
 
+mod columns;
 mod convert;
 mod extension;
 mod field;
@@ -11,6 +12,7 @@ mod ntt;
 mod pointwise;
 mod schoolbook;
 
+pub(crate) use columns::{Nodes, STRIP};
 pub(crate) use extension::residues::Folding;
 
 use super::simd::Lanes;
@@ -167,6 +169,11 @@ pub(crate) trait Kernels: Send + Sync {
         right: Strided<'_>,
         shape: [usize; 4],
     );
+    /// Row `p` of `out` gets the polynomials in the columns of `input` at node `p`, with
+    /// `shape = [terms, nodes, columns]` and `terms ≤ nodes`. Columns are rounded up to a [`STRIP`].
+    fn evaluate_columns(&self, nodes: &Nodes, out: StridedMut<'_>, input: Strided<'_>, shape: [usize; 3]);
+    /// Adds `term`, a whole number of lines, to the start of `sum`.
+    fn add_residues(&self, prime: &Prime, sum: &mut [u64], term: &[u64]);
 
     /// Writes the residues of `source` modulo prime `i` of `crt` to row `i` of `out`. Each coordinate
     /// takes `span` words there, which end in zeros.
@@ -292,6 +299,14 @@ impl<S: Lanes> Kernels for S {
         shape: [usize; 4],
     ) {
         vectorised!(self, matrix::lane_products(*self, prime, out, left, right, shape));
+    }
+
+    fn evaluate_columns(&self, nodes: &Nodes, out: StridedMut<'_>, input: Strided<'_>, shape: [usize; 3]) {
+        vectorised!(self, columns::evaluate(*self, nodes, out, input, shape));
+    }
+
+    fn add_residues(&self, prime: &Prime, sum: &mut [u64], term: &[u64]) {
+        vectorised!(self, columns::add(*self, prime, sum, term));
     }
 
     fn to_residues(&self, modulus: &LimbModulus, crt: &Crt, out: &mut Rows, source: &Packed, span: usize) {
