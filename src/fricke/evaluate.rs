@@ -3,8 +3,9 @@
 use rug::Integer;
 use rug::ops::RemRounding;
 
+use super::eta::EtaRow;
 use super::polynomial::monomials;
-use super::{Basis, Polynomial, Term};
+use super::{Basis, Family, Polynomial, Term};
 use crate::{Curve, Error, Field, Result};
 
 impl Polynomial {
@@ -26,7 +27,8 @@ impl Polynomial {
     }
 
     /// Its coefficients in `[0, p)`, from the constant term up, when `A` and `B` are those of the
-    /// short model of `curve`. Fails if there is no such model, or if `p` divides a denominator.
+    /// short model of `curve`. Fails if there is no such model, or if `p` divides a denominator,
+    /// as 2 and 3 do for [`Family::Eta`].
     pub fn specialise(&self, curve: &Curve) -> Result<Vec<Integer>> {
         let p = curve.p();
         if *p <= 3 && curve.a_invariants()[..3].iter().any(|a| *a != 0) {
@@ -37,12 +39,17 @@ impl Polynomial {
         self.derivative_on(curve, [0, 0])
     }
 
-    /// The same for its partial derivative of these orders by `A` and by `B`, over any field.
+    /// The same for its partial derivative of these orders by `A` and by `B`, over any field. The
+    /// family `Eta` has only the orders 0.
     pub(crate) fn derivative_on<F: Field>(
         &self,
         curve: &Curve<F>,
         [by_a, by_b]: [usize; 2],
     ) -> Result<Vec<F::Element>> {
+        if self.family == Family::Eta {
+            assert_eq!([by_a, by_b], [0, 0], "its isogenies come from its moments");
+            return self.eta_on(curve);
+        }
         let field = curve.field();
         let top = self.family.row_weight(self.degree());
         // `scale` times the derivative of `xᵏ`, for each `k` up to `last`.
@@ -63,6 +70,29 @@ impl Polynomial {
                 });
             }
             field.element(&sums)
+        };
+        Ok(self.rows.iter().enumerate().rev().map(evaluate).collect())
+    }
+
+    /// The coefficients of a member of the family `Eta` on any curve, even with `j` 0 or 1728.
+    fn eta_on<F: Field>(&self, curve: &Curve<F>) -> Result<Vec<F::Element>> {
+        let field = curve.field();
+        let scale =
+            field.integer(self.invert(&(&self.denominator * Integer::from(6)), field.characteristic())? * 6);
+        let (e4, e6) = (field.div_small(&field.neg(curve.a()), 3), field.div_small(&field.neg(curve.b()), 2));
+        let delta = field.div_small(&field.sub(&field.pow(&e4, 3), &field.square(&e6)), 1728);
+        let powers = |first: F::Element, x: &F::Element| -> Vec<F::Element> {
+            std::iter::successors(Some(first), |power| Some(field.mul(power, x)))
+                .take(self.rows.len())
+                .collect()
+        };
+        let (of_e4, of_delta) = (powers(field.one(), &e4), powers(scale, &delta));
+        let evaluate = |(r, row): (usize, &Vec<Integer>)| {
+            let layout = EtaRow::new(self.level, r);
+            let sum = row.iter().zip(layout.monomials()).fold(field.zero(), |sum, (c, [i, _, m])| {
+                field.add(&sum, &field.product(&[&field.integer(c), &of_e4[i], &of_delta[m]]))
+            });
+            if layout.e6 == 1 { field.mul(&sum, &e6) } else { sum }
         };
         Ok(self.rows.iter().enumerate().rev().map(evaluate).collect())
     }

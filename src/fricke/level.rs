@@ -38,6 +38,7 @@ pub(crate) fn expected_bits(family: Family, level: u32) -> f64 {
         Family::V | Family::E4 => 2.6,
         Family::W | Family::E6 => 3.6,
         Family::Delta => 7.0,
+        Family::Eta => 0.45,
     };
     relative_height * index(level) as f64 * f64::from(level).log2()
 }

@@ -1,5 +1,7 @@
-//! Fricke's modular polynomials: making them, storing them, and specialising them to a curve.
+//! Modular polynomials, Fricke's and that of an η-product: making them, storing them, and specialising them to a curve.
 
+pub(crate) mod choice;
+pub(crate) mod eta;
 mod evaluate;
 pub(crate) mod generate;
 pub(crate) mod level;

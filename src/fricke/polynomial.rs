@@ -2,13 +2,15 @@
 //!
 //! Weights are halved throughout: `A` has weight 2 and `B` weight 3. The coefficient of each
 //! power of `X` is homogeneous, so it is a short list, one integer for each monomial `AⁱBʲ` of
-//! its weight, by increasing `i`.
+//! its weight, by increasing `i`. The family `Eta` is the exception: see [`eta`].
 
 use std::fmt;
 use std::str::FromStr;
 
 use rug::{Integer, Rational};
 
+use super::Basis;
+use super::eta::{self, EtaRow};
 use super::level::index;
 use crate::{Error, Result};
 
@@ -32,10 +34,14 @@ pub enum Family {
     E6,
     /// `Φ[Δ(Nτ)]`, its roots scaled by `N¹²`.
     Delta,
+    /// Its roots are the η-product `±ℓ·η(ℓτ)²·η(τ)^(2a)` and its conjugates, for a prime `ℓ > 3` and
+    /// `a = −ℓ mod 12`. It is a fifth the size of `U`.
+    Eta,
 }
 
 impl Family {
-    /// The weight of the coefficient that stands `row` places after the leading one.
+    /// The weight of the coefficient that stands `row` places after the leading one. For `Eta`, whose
+    /// weights depend on the level, it bounds what is left when the power of `Δ` is taken out.
     pub(crate) fn row_weight(self, row: usize) -> usize {
         match self {
             Self::U => row,
@@ -44,12 +50,37 @@ impl Family {
             Self::Delta => 6 * row,
             Self::A => row + 2,
             Self::B => row + 3,
+            Self::Eta => row / 2,
         }
+    }
+
+    /// The whole weight of that coefficient.
+    pub(crate) fn weight(self, level: u32, row: usize) -> usize {
+        if self == Self::Eta { eta::exponent(level).div_ceil(2) * row } else { self.row_weight(row) }
+    }
+
+    /// How many integers are held for it.
+    pub(crate) fn row_len(self, level: u32, row: usize) -> usize {
+        if self == Self::Eta { EtaRow::new(level, row).len } else { monomials(self.row_weight(row)).len() }
+    }
+
+    /// The variables that it is held in.
+    pub(crate) fn basis(self) -> Basis {
+        if self == Self::Eta { Basis::Eisenstein } else { Basis::Weierstrass }
     }
 
     /// Whether it is one of the numerators `𝒜` and `ℬ`, which are not monic.
     pub(crate) fn is_numerator(self) -> bool {
         matches!(self, Self::A | Self::B)
+    }
+
+    /// Whether the rows of this level have a layout.
+    pub(crate) fn has_level(self, level: u32) -> bool {
+        if self == Self::Eta {
+            level >= eta::LEAST_LEVEL && primal::is_prime(level.into())
+        } else {
+            level >= 2
+        }
     }
 
     /// The degree in `X` at this level.
@@ -78,8 +109,10 @@ impl FromStr for Family {
             "E4" => Self::E4,
             "E6" => Self::E6,
             "DELTA" | "Δ" => Self::Delta,
+            "ETA" => Self::Eta,
+            _ if name == "η" => Self::Eta,
             _ => {
-                let known = "choose U, V, W, A, B, E4, E6 or Delta";
+                let known = "choose U, V, W, A, B, E4, E6, Delta or Eta";
                 return Err(Error::InvalidArgument(format!("there is no family {name:?}: {known}")));
             }
         })
@@ -97,7 +130,7 @@ pub struct Polynomial {
     pub(crate) family: Family,
     pub(crate) level: u32,
     /// `rows[r]` is the numerator of the coefficient of `X^(degree − r)`: one integer for each of
-    /// `monomials(family.row_weight(r))`.
+    /// `monomials(family.row_weight(r))`, or for `Eta` of [`EtaRow::monomials`].
     pub(crate) rows: Vec<Vec<Integer>>,
     /// The least common denominator.
     pub(crate) denominator: Integer,

@@ -13,7 +13,7 @@ use super::{Family, Polynomial};
 use crate::{Options, PrimeField, Result};
 
 /// Polynomials up to this size stay in memory for the next curve: `U_ℓ` to about level 300, some
-/// 30 MB in all.
+/// 30 MB in all, or `Eta` to about level 500, some 50 MB.
 const KEPT_BYTES: u64 = 2 << 20;
 
 /// One polynomial may take up to the cache's limit over this. A larger one would crowd out
@@ -29,6 +29,13 @@ pub(crate) enum Route {
     Kept,
     /// Generated for this curve alone.
     Direct,
+}
+
+/// A polynomial of some level, and how it will be obtained.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Source {
+    pub(crate) family: Family,
+    pub(crate) route: Route,
 }
 
 /// The polynomials of one [`Counter`](crate::Counter). Threads may share it.
@@ -61,6 +68,11 @@ impl Stock {
     /// Nothing yet, and room for everything.
     pub(crate) fn roomy() -> Self {
         Self { ready: BTreeSet::new(), room: u64::MAX, largest: u64::MAX, presumed: false }
+    }
+
+    /// Whether the polynomial is known to be at hand, and can be read within `memory` bytes.
+    pub(crate) fn is_ready(&self, family: Family, ell: u32, memory: u64) -> bool {
+        self.ready.contains(&(family, ell)) && 2 * Shape::new(family, ell).polynomial_bytes() <= memory
     }
 
     /// The route for a polynomial, if `memory` bytes may be used.
@@ -112,6 +124,12 @@ impl Supply {
             largest: options.cache_limit / LIMIT_OVER_LARGEST,
             presumed: false,
         }
+    }
+
+    /// Whether the polynomial is in memory or has a file. The folder is not listed.
+    pub(crate) fn holds(&self, family: Family, ell: u32) -> bool {
+        let is_kept = self.kept().contains_key(&(family, ell));
+        is_kept || self.store.as_ref().is_some_and(|store| store.has(family, ell))
     }
 
     /// A stock of small polynomials, without a look at the cache. It lacks them at most once.

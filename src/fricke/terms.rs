@@ -6,6 +6,7 @@
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
+use super::eta::EtaRow;
 use super::level::index;
 use super::polynomial::monomials;
 use super::{Family, Polynomial};
@@ -50,10 +51,14 @@ impl Term {
 
 impl Polynomial {
     /// Its non-zero terms, by decreasing powers of `X` and then of `A` or `E₄`. The exponent of
-    /// `E₆` is 0 or 1.
+    /// `E₆` is 0 or 1. [`Family::Eta`] is held in [`Basis::Eisenstein`], and far longer in the other.
     pub fn terms(&self, basis: Basis) -> Vec<Term> {
         let mut terms = Vec::new();
         for (r, row) in self.rows.iter().enumerate() {
+            if self.family == Family::Eta {
+                terms.extend(self.eta_terms(r, basis));
+                continue;
+            }
             let weight = self.family.row_weight(r);
             let mut push = |c: Integer, [i, j, m]: [usize; 3]| {
                 if c != 0 {
@@ -76,6 +81,48 @@ impl Polynomial {
             }
         }
         terms
+    }
+
+    /// The non-zero terms of row `r` of the family `Eta`.
+    fn eta_terms(&self, r: usize, basis: Basis) -> Vec<Term> {
+        let layout = EtaRow::new(self.level, r);
+        let row = self.rows[r].iter().map(|c| Rational::from((c, &self.denominator)));
+        let term = |(c, [i, j, m]): (Rational, [usize; 3])| {
+            (c != 0).then(|| Term::new(c, [self.degree() - r, i, j, m].map(|e| e as u32)))
+        };
+        if basis == Basis::Eisenstein || layout.len == 0 {
+            return row.zip(layout.monomials()).filter_map(term).collect();
+        }
+        let weight = self.family.weight(self.level, r);
+        let whole: Vec<Rational> = std::iter::repeat_n(Rational::new(), layout.delta).chain(row).collect();
+        let exponents: Vec<_> = monomials(weight).map(|(i, j)| [i, j, 0]).collect();
+        from_eisenstein(&whole, weight).into_iter().zip(exponents).rev().filter_map(term).collect()
+    }
+
+    /// The member of the family `Eta` with these rows of their whole weights, or why there is none.
+    fn from_whole_rows(level: u32, basis: Basis, rows: Vec<Vec<Rational>>) -> Result<Self, String> {
+        let mut whole = Self::from_fractions(Family::Eta, level, rows);
+        let degree = whole.degree();
+        for (r, row) in whole.rows.iter_mut().enumerate() {
+            if basis == Basis::Weierstrass {
+                *row = to_eisenstein(row, Family::Eta.weight(level, r));
+            }
+            let delta = EtaRow::new(level, r).delta;
+            if row.drain(..delta.min(row.len())).any(|c| c != 0) {
+                return Err(format!(
+                    "the coefficient of X^{} is not a multiple of Delta^{delta}",
+                    degree - r
+                ));
+            }
+        }
+        let common = whole.rows.iter().flatten().fold(whole.denominator.clone(), Integer::gcd);
+        whole
+            .rows
+            .iter_mut()
+            .flatten()
+            .chain([&mut whole.denominator])
+            .for_each(|c| c.div_exact_mut(&common));
+        Ok(whole)
     }
 
     /// The natural logarithm of its largest coefficient, divided by `ψ(N) ln N`. At a prime level
@@ -108,15 +155,15 @@ impl Polynomial {
             }
             Some(_) => {}
         }
-        let empty_row = |r| vec![Rational::new(); monomials(family.row_weight(r)).len()];
+        let empty_row = |r| vec![Rational::new(); monomials(family.weight(level, r)).len()];
         let mut rows: Vec<_> = (0..=degree).map(empty_row).collect();
         // Changing the basis divides by less than 6 for each unit of weight, and by nothing else.
-        let allowed = Integer::from(6).pow(2 * family.row_weight(degree) as u32);
+        let allowed = Integer::from(6).pow(2 * family.weight(level, degree) as u32);
         for term in terms() {
             let [x, i, j, m] = term.exponents.map(u64::from);
             let r = degree - x as usize;
             let weight = 4 * i + 6 * j + 12 * m;
-            let expected = 2 * family.row_weight(r) as u64;
+            let expected = 2 * family.weight(level, r) as u64;
             if weight != expected {
                 return Err(format!(
                     "the coefficient of X^{x} has a term of weight {weight}, not {expected}"
@@ -139,6 +186,7 @@ impl Polynomial {
             }
         }
         Ok(match basis {
+            _ if family == Family::Eta => Self::from_whole_rows(level, basis, rows)?,
             Basis::Weierstrass => Self::from_fractions(family, level, rows),
             Basis::Eisenstein => Self::from_eisenstein(family, level, rows),
         })

@@ -72,22 +72,22 @@ impl Orders {
         orders.chunk_by(|a, b| a == b).map(|run| (run[0], run.len())).collect()
     }
 
-    /// Rules out or confirms every order up to `reach`, given `X^q` modulo a rootless `U_ℓ`. It
-    /// learns nothing if `U_ℓ` has a repeated factor, whose degree may mislead.
+    /// Rules out or confirms every order up to `reach`, given `X^q` modulo a rootless modular polynomial.
+    /// It learns nothing from one with a repeated factor, whose degree may mislead, and returns `false`.
     pub(crate) fn narrow<F: Field>(
         &mut self,
         quotient: &Quotient<'_, F>,
         frobenius: &Element,
         reach: u64,
         cancel: &Cancel,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         let ring = quotient.ring;
         let open = self.orders();
         let reach =
             open[..open.len() - 1].iter().map(|&(order, _)| order).filter(|&order| order <= reach).max();
-        let Some(reach) = reach else { return Ok(()) };
+        let Some(reach) = reach else { return Ok(true) };
         if ring.gcd(quotient.modulus(), &ring.derivative(quotient.modulus())).len() > 1 {
-            return Ok(());
+            return Ok(false);
         }
         let (babies, giants) = strides(reach);
         let mut iterates = vec![(0u64, quotient.x()), (1, frobenius.clone())];
@@ -105,19 +105,19 @@ impl Orders {
                 }
                 let Some(&Candidate { order: first, .. }) = self.traces.first() else {
                     return Err(Error::Inconsistent(format!(
-                        "U_{} splits in a way that no trace allows",
+                        "the polynomial of level {} splits in a way that no trace allows",
                         self.ell
                     )));
                 };
                 if self.traces.iter().all(|entry| entry.order == first)
                     || self.traces.iter().all(|entry| entry.order > reach)
                 {
-                    return Ok(());
+                    return Ok(true);
                 }
                 iterates.push((exponent, next));
             }
         }
-        Ok(())
+        Ok(true)
     }
 }
 

@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod eta;
 mod isogenies;
 mod polynomials;
 mod validation;

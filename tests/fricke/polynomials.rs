@@ -10,7 +10,7 @@ use super::{FRICKE, assert_refused, by_series, options, rows, sea, sea_reading, 
 
 /// The signed terms of an expression, each with its factors sorted, whatever their order was. A
 /// bracket must hold the coefficient of one power of `X`, as PARI prints it.
-fn expanded(expression: &str) -> Vec<Vec<String>> {
+pub fn expanded(expression: &str) -> Vec<Vec<String>> {
     let (mut terms, mut bracket) = (Vec::<Vec<String>>::new(), 0);
     for term in expression.replace(" - ", " + -").split(" + ") {
         if term.starts_with('(') {

@@ -46,7 +46,7 @@ fn generated_polynomials_pass() {
     let table = sea("validate --ell 3..23");
     assert_eq!(
         table.lines().filter(|line| line.ends_with("ok     ok     ok     ok     right")).count(),
-        5 * 8
+        5 * 8 + 7
     );
     for level in [8, 9, 12, 15, 18, 25] {
         let table = sea(&format!("validate --ell {level} --family U,V,W,E4,E6,Delta"));

@@ -16,12 +16,14 @@ const SEARCH: &str = concat!(
     include_str!("../../fixtures/search-checkpoint-v1/from-0-by-1.sea")
 );
 
-/// The words of the cache files of `U`, `𝒜` and `ℬ` at a few levels.
+/// The words of the cache files of `U`, `𝒜`, `ℬ` and `Eta` at a few levels.
 static CACHE_FILES: LazyLock<Vec<Vec<u64>>> = LazyLock::new(|| {
     let dir = tempfile::tempdir().unwrap();
     let mut options = Options::default();
     options.cache_dir = Some(dir.path().into());
-    Cache::new(&options).unwrap().build(&[Family::U, Family::A, Family::B], &[3, 5, 7, 11, 13]).unwrap();
+    let cache = Cache::new(&options).unwrap();
+    cache.build(&[Family::U, Family::A, Family::B], &[3, 5, 7, 11, 13]).unwrap();
+    cache.build(&[Family::Eta], &[5, 7, 11, 13]).unwrap();
     let mut files: Vec<Vec<u8>> =
         dir.path().read_dir().unwrap().map(|entry| std::fs::read(entry.unwrap().path()).unwrap()).collect();
     files.sort();
@@ -75,7 +77,7 @@ fn edited_text(text: &str, edits: &[(Index, Edit)]) -> Vec<u8> {
 
 #[test]
 fn unchanged_files_are_believed() {
-    assert_eq!(CACHE_FILES.iter().filter(|file| resealed::cache(&bytes(file))).count(), 15);
+    assert_eq!(CACHE_FILES.iter().filter(|file| resealed::cache(&bytes(file))).count(), 19);
     assert!(resealed::checkpoint(COUNT.as_bytes()));
     assert_eq!(resealed::search_checkpoint(SEARCH.as_bytes()), Some(21));
 }

@@ -9,11 +9,20 @@ use std::ops::ControlFlow;
 
 use sea::design::{self, Form, Search};
 use sea::fricke::{Cache, Family};
-use sea::{Condition, Counter, Curve, Integer, IsogenyMethod, Options, PrimeField};
+use sea::{Condition, Counter, Curve, Integer, IsogenyMethod, Options, Polynomials, PrimeField};
 
 /// The families, in the order of their codes in a cache file.
-const FAMILIES: [Family; 8] =
-    [Family::U, Family::V, Family::W, Family::A, Family::B, Family::E4, Family::E6, Family::Delta];
+const FAMILIES: [Family; 9] = [
+    Family::U,
+    Family::V,
+    Family::W,
+    Family::A,
+    Family::B,
+    Family::E4,
+    Family::E6,
+    Family::Delta,
+    Family::Eta,
+];
 
 /// The curve of `fixtures/checkpoint-records.txt`, which is the files of its checkpoint in a row.
 fn curve() -> Curve {
@@ -53,6 +62,7 @@ pub fn cache(file: &[u8]) -> bool {
     options.cache_dir = Some(dir.path().into());
     let is_numerator = matches!(family, Family::A | Family::B);
     options.isogeny = if is_numerator { IsogenyMethod::Fractions } else { IsogenyMethod::Atkin };
+    options.polynomials = if family == Family::Eta { Polynomials::Eta } else { Polynomials::Fricke };
 
     let read = Cache::new(&options).unwrap().read(family, level);
     if let Ok(polynomial) = &read {

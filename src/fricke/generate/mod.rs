@@ -11,6 +11,7 @@ mod volcano;
 use std::fmt;
 use std::sync::Arc;
 
+use super::eta;
 use super::level::{expected_bits, longest_row};
 use super::supply::Supply;
 use super::{Family, Polynomial};
@@ -30,8 +31,8 @@ pub enum Generator {
 }
 
 impl Generator {
-    /// Fails, with the reason, if the level is below 2, if it is composite for `𝒜` or `ℬ`, if the
-    /// work is expected to pass [`Options::max_memory`], or if a generator other than the series
+    /// Fails, with the reason, if the level is below 2, if it is composite for `𝒜` or `ℬ`, if it is
+    /// not a prime above 3 for `Eta`, if the work is expected to pass [`Options::max_memory`], or if a generator other than the series
     /// is asked for anything but `U`, `V`, `W`, `𝒜` or `ℬ` at an odd prime level.
     pub fn accepts(self, family: Family, level: u32, options: &Options) -> Result<()> {
         check_level(family, level, options)?;
@@ -43,10 +44,15 @@ impl Generator {
             {
                 format!("{family}_{level} needs series of more than the limit of {limit} terms")
             }
+            Self::Series if family == Family::Eta => return series::Shape::new(family, level).check(),
             Self::Series => return Ok(()),
-            _ if needs_any_level(family, level) || matches!(family, Family::E4 | Family::E6) => format!(
-                "the {self} method makes only U, V, W, A and B at odd prime levels; use series for {family}_{level}"
-            ),
+            _ if needs_any_level(family, level)
+                || matches!(family, Family::E4 | Family::E6 | Family::Eta) =>
+            {
+                format!(
+                    "the {self} method makes only U, V, W, A and B at odd prime levels; use series for {family}_{level}"
+                )
+            }
             // Two complex samples and one complex result for each coefficient.
             Self::Float => {
                 return check_memory(family, level, 6.0 * float::first_precision(family, level), options);
@@ -68,7 +74,7 @@ impl fmt::Display for Generator {
 }
 
 /// The polynomial of this family and level, from the cache if it is there, and else by series.
-/// Those that counts use, `U`, `𝒜` and `ℬ` at odd prime levels, are then stored.
+/// Those that counts use, `U`, `𝒜`, `ℬ` and `Eta` at odd prime levels, are then stored.
 ///
 /// Fails as [`generate`] does.
 ///
@@ -83,7 +89,7 @@ impl fmt::Display for Generator {
 /// # Ok::<(), sea::Error>(())
 /// ```
 pub fn polynomial(family: Family, level: u32, options: &Options) -> Result<Polynomial> {
-    if !is_odd_prime(level) || !(family == Family::U || family.is_numerator()) {
+    if !is_odd_prime(level) || !(matches!(family, Family::U | Family::Eta) || family.is_numerator()) {
         return generate(family, level, Generator::Series, options);
     }
     Generator::Series.accepts(family, level, options)?;
@@ -136,8 +142,28 @@ pub(crate) fn check_level(family: Family, level: u32, options: &Options) -> Resu
             "the family {family} has only prime levels, and {level} is not prime"
         )));
     }
+    if !family.has_level(level) {
+        return Err(Error::InvalidArgument(format!(
+            "the family {family} has only prime levels from {}, and {level} is not one",
+            eta::LEAST_LEVEL
+        )));
+    }
     // The polynomial, its terms, and one change of basis.
     check_memory(family, level, 3.0 * expected_bits(family, level), options)
+}
+
+/// Fails if the terms in `basis` would pass the bound on memory, though the polynomial itself does not.
+#[cfg(feature = "cli")]
+pub(crate) fn check_basis(family: Family, level: u32, basis: super::Basis, options: &Options) -> Result<()> {
+    /// `Δ = −(4A³ + 27B²)/186624` brings this many bits to a numerator and a denominator together.
+    const DELTA_BITS: f64 = 22.5;
+    check_level(family, level, options)?;
+    if family != Family::Eta || basis == family.basis() {
+        return Ok(());
+    }
+    let times_longer = (eta::exponent(level) + 1) as f64;
+    let bits = expected_bits(family, level) + DELTA_BITS * times_longer * f64::from(level) / 12.0;
+    check_memory(family, level, times_longer * bits, options)
 }
 
 /// Fails if holding so many bits for each coefficient would pass the bound on memory.

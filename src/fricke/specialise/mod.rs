@@ -3,11 +3,16 @@
 //! For `AB ≠ 0`, scaling abscissas by `s = A/B` gives the model with `A = B = u = A³/B²`. There a
 //! monomial `AⁱBʲ` is `uᵉ` with `e = i + j`, and by homogeneity `u·∂/∂u` and `∂/∂X` give every
 //! derivative. So each coefficient of the polynomial costs one product by a power of `u`. The
-//! coefficients are integers, so over an extension the coordinates never meet.
+//! coefficients are integers, so over an extension the coordinates never meet. The family
+//! `Eta` has `1/j` in the place of `u`: see [`eta`].
+
+mod eta;
 
 use std::ops::{AddAssign, Mul};
 
 use rug::{Assign, Integer};
+
+pub(crate) use eta::EtaCurve;
 
 use super::polynomial::monomials;
 use super::{Family, Polynomial};
@@ -35,22 +40,9 @@ impl<F: Field> Scaled<F> {
         self.curve.a()
     }
 
-    /// The powers of `u` for the polynomial of this family and level.
+    /// The powers of `u` for the polynomial of this level and family, which is not `Eta`.
     pub(crate) fn weights(&self, family: Family, level: u32) -> Weights {
-        let field = self.curve.field();
-        let count = family.row_weight(family.degree(level)) / 2 + 1;
-        let mut powers = vec![Vec::with_capacity(count); field.degree()];
-        for power in
-            std::iter::successors(Some(field.one()), |power| Some(field.mul(power, self.u()))).take(count)
-        {
-            field.with_coordinates(&power, |coordinates| {
-                powers
-                    .iter_mut()
-                    .zip(coordinates)
-                    .for_each(|(list, coordinate)| list.push(coordinate.clone()));
-            });
-        }
-        Weights { base: field.prime_field().clone(), family, powers }
+        Weights::new(self.curve.field(), self.u(), family, level)
     }
 }
 
@@ -63,6 +55,22 @@ pub(crate) struct Weights {
 }
 
 impl Weights {
+    /// For `Eta`, `u` is `1/j`.
+    fn new<F: Field>(field: &F, u: &F::Element, family: Family, level: u32) -> Self {
+        let top = family.row_weight(family.degree(level));
+        let count = if family == Family::Eta { top / 6 } else { top / 2 } + 1;
+        let mut powers = vec![Vec::with_capacity(count); field.degree()];
+        for power in std::iter::successors(Some(field.one()), |power| Some(field.mul(power, u))).take(count) {
+            field.with_coordinates(&power, |coordinates| {
+                powers
+                    .iter_mut()
+                    .zip(coordinates)
+                    .for_each(|(list, coordinate)| list.push(coordinate.clone()));
+            });
+        }
+        Self { base: field.prime_field().clone(), family, powers }
+    }
+
     pub(crate) fn specialise(&self, polynomial: &Polynomial) -> Moments {
         self.moments(polynomial.rows.iter().map(Vec::as_slice)).over(&self.base, &polynomial.denominator)
     }
@@ -73,21 +81,26 @@ impl Weights {
         &'a Integer: Mul<&'a T>,
         Integer: AddAssign<<&'a Integer as Mul<&'a T>>::Output>,
     {
-        let mut moments = Moments::default();
-        let mut sums = [0; 3].map(|_| Integer::new());
+        let is_eta = self.family == Family::Eta;
+        let add = |sum: &mut Integer, term: &Integer| <Integer as AddAssign<&Integer>>::add_assign(sum, term);
+        let mut moments = Moments { rows: Vec::with_capacity(rows.size_hint().0 * self.powers.len()) };
+        let mut sums = [0; 4].map(|_| Integer::new());
         for (row, coefficients) in rows.enumerate() {
+            let lowest = monomials(self.family.row_weight(row)).next().filter(|_| !is_eta);
+            let exponent = lowest.map_or(0, |(i, j)| i + j);
             for powers in &self.powers {
-                let [first, second, third] = &mut sums;
+                let [first, second, third, fourth] = &mut sums;
                 // The exponent rises by one along a row. Summing the running sums, and those again,
-                // weighs the term d places from the end by d + 1 and by (d + 1)(d + 2)/2.
-                let mut after = 0;
-                for ((i, j), coefficient) in monomials(self.family.row_weight(row)).zip(coefficients) {
-                    *first += &powers[i + j] * coefficient;
-                    <Integer as AddAssign<&Integer>>::add_assign(second, first);
-                    <Integer as AddAssign<&Integer>>::add_assign(third, second);
-                    after = i + j + 1;
+                // weighs the term d places from the end by d + 1, by (d + 1)(d + 2)/2, and so on.
+                for (power, coefficient) in powers[exponent..].iter().zip(coefficients) {
+                    *first += power * coefficient;
+                    add(second, first);
+                    add(third, second);
+                    if is_eta {
+                        add(fourth, third);
+                    }
                 }
-                moments.rows.push(Row { sums: sums.clone(), after: after as u64 });
+                moments.rows.push(Row { sums: sums.clone(), after: (exponent + coefficients.len()) as i64 });
                 sums.iter_mut().for_each(|sum| sum.assign(0));
             }
         }
@@ -96,33 +109,56 @@ impl Weights {
 }
 
 /// The coefficients in `X` of `F(X, u)`, the polynomial on the scaled model, and of its first two
-/// derivatives by `θ = u·∂/∂u`.
+/// derivatives by `θ = u·∂/∂u`. For `Eta` there are three, and each row lacks its leading monomial.
 #[derive(Default)]
 pub(crate) struct Moments {
     /// The coordinates of each coefficient, from the leading coefficient down.
     rows: Vec<Row>,
 }
 
-/// With `n = after − e`: the sums of the terms times 1, `n` and `n(n + 1)/2`, unreduced.
+/// With `n = after − e`: the sums of the terms times 1, `n`, `n(n + 1)/2` and `n(n + 1)(n + 2)/6`, unreduced.
 #[derive(Clone, Default)]
 struct Row {
-    sums: [Integer; 3],
-    after: u64,
+    sums: [Integer; 4],
+    after: i64,
 }
 
 impl Moments {
     /// `θ^order F`, for `order ≤ 2`.
     pub(crate) fn polynomial<F: Field>(&self, ring: &Ring<F>, order: usize) -> Poly {
-        let coordinate = |Row { sums: [first, second, third], after }: &Row| match order {
-            0 => first.clone(),
-            1 => Integer::from(first * after) - second,
-            _ => Integer::from(first * (after * after)) - second * (2 * after + 1) + third * 2u32,
-        };
-        let mut poly = ring.zeros(self.rows.len() / ring.field.degree());
-        for (index, rows) in self.rows.rchunks_exact(ring.field.degree()).enumerate() {
-            ring.set(&mut poly, index, &ring.field.assemble(|i| coordinate(&rows[i])));
+        let len = self.rows.len() / ring.field.degree();
+        let mut poly = ring.zeros(len);
+        for row in 0..len {
+            ring.set(&mut poly, len - 1 - row, &self.weighted_row(&ring.field, row, [0, 1], order));
         }
         poly
+    }
+
+    /// The sum over one row of each term times `(offset + step·e)^order`, where `e` is its exponent of `u`.
+    pub(crate) fn weighted_row<F: Field>(
+        &self,
+        field: &F,
+        row: usize,
+        [offset, step]: [i64; 2],
+        order: usize,
+    ) -> F::Element {
+        let coordinates = &self.rows[row * field.degree()..];
+        if order == 0 {
+            return field.assemble(|i| coordinates[i].sums[0].clone());
+        }
+        // If Bᵣ is the weight of sum r, then n·Bᵣ = (r + 1)·Bᵣ₊₁ − r·Bᵣ.
+        let top = offset + step * coordinates[0].after;
+        let mut factors = [1, 0, 0, 0];
+        for _ in 0..order {
+            for r in (0..factors.len()).rev() {
+                let lower = if r == 0 { 0 } else { factors[r - 1] };
+                factors[r] = top * factors[r] + step * r as i64 * (factors[r] - lower);
+            }
+        }
+        field.assemble(|i| {
+            let terms = coordinates[i].sums[..=order].iter().zip(factors);
+            terms.fold(Integer::new(), |total, (sum, factor)| total + sum * factor)
+        })
     }
 
     pub(crate) fn add_multiple(&mut self, other: &Self, factor: &Integer) {

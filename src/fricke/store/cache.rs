@@ -61,9 +61,26 @@ impl Cache {
     /// Generates and stores each of `families` at each of `levels`, in that order of levels, unless
     /// it is there and intact. Returns `false` if it stopped at the cache's limit.
     pub fn build(&self, families: &[Family], levels: &[u32]) -> Result<bool> {
+        self.fill(
+            levels.iter().flat_map(|&level| families.iter().map(move |&family| (family, level))).collect(),
+        )
+    }
+
+    /// The same for the polynomials that the options' isogeny method and family take at these odd primes.
+    #[cfg(feature = "cli")]
+    pub(crate) fn build_for_options(&self, levels: &[u32]) -> Result<bool> {
+        use crate::fricke::choice::{at_level, families};
+        let families = families(self.options.isogeny, self.options.polynomials);
+        let chosen = |&level: &u32| {
+            let chosen = at_level(families, level, |family| self.store.has(family, level));
+            chosen.iter().map(move |&family| (family, level))
+        };
+        self.fill(levels.iter().flat_map(chosen).collect())
+    }
+
+    fn fill(&self, wanted: Vec<(Family, u32)>) -> Result<bool> {
         let Self { store, options } = self;
-        let wanted = levels.iter().flat_map(|&level| families.iter().map(move |&family| (family, level)));
-        let total = (levels.len() * families.len()) as u64;
+        let total = wanted.len() as u64;
         // Progress is counted in polynomials, so the generator's own steps are not reported.
         let mut silent = options.clone();
         silent.observe(|_| {});

@@ -10,7 +10,6 @@
 use rug::Integer;
 use rug::integer::Order;
 
-use crate::fricke::polynomial::monomials;
 use crate::fricke::{Family, Polynomial};
 
 const MAGIC: u64 = u64::from_le_bytes(*b"SEAFRICK");
@@ -18,8 +17,17 @@ const VERSION: u64 = 1;
 const EXTENSION: &str = ".fricke";
 
 /// A family's place here is its code in the file, so this list only ever grows at the end.
-const FAMILIES: [Family; 8] =
-    [Family::U, Family::V, Family::W, Family::A, Family::B, Family::E4, Family::E6, Family::Delta];
+const FAMILIES: [Family; 9] = [
+    Family::U,
+    Family::V,
+    Family::W,
+    Family::A,
+    Family::B,
+    Family::E4,
+    Family::E6,
+    Family::Delta,
+    Family::Eta,
+];
 
 /// Why some bytes are not the polynomial that was asked for.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
@@ -117,7 +125,8 @@ impl Words<'_> {
     }
 
     fn polynomial(&mut self, family: Family, level: u32) -> Option<Polynomial> {
-        if [self.word()?, self.word()?] != [code(family) as u64, u64::from(level)] || level < 2 {
+        if [self.word()?, self.word()?] != [code(family) as u64, u64::from(level)] || !family.has_level(level)
+        {
             return None;
         }
         let row_count = usize::try_from(self.word()?).ok()?;
@@ -126,7 +135,7 @@ impl Words<'_> {
         }
         let denominator = self.integer().filter(|found| is_possible_denominator(found, level))?;
         let rows = (0..row_count)
-            .map(|row| monomials(family.row_weight(row)).map(|_| self.integer()).collect())
+            .map(|row| (0..family.row_len(level, row)).map(|_| self.integer()).collect())
             .collect::<Option<Vec<Vec<Integer>>>>()?;
         let leads_rightly = family.is_numerator() || rows[0][0] == denominator;
         (self.rest.is_empty() && leads_rightly).then_some(Polynomial { family, level, rows, denominator })
@@ -161,7 +170,7 @@ mod tests {
             Integer::from_digits(&limbs, Order::Lsf) * [1, -1][rng.random_range(0..2)]
         };
         for family in FAMILIES {
-            let row = |row| monomials(family.row_weight(row)).map(|_| integer()).collect();
+            let row = |row| (0..family.row_len(13, row)).map(|_| integer()).collect();
             let mut rows: Vec<Vec<Integer>> = (0..=family.degree(13)).map(row).collect();
             rows[0][0] = 27.into();
             let polynomial = Polynomial { family, level: 13, rows, denominator: 27.into() };

@@ -96,6 +96,11 @@ impl Store {
         })
     }
 
+    /// Whether there is a file for this polynomial, intact or not.
+    pub(crate) fn has(&self, family: Family, level: u32) -> bool {
+        self.path(family, level).is_file()
+    }
+
     /// The bytes that `save` would still take: none once it has failed.
     pub(crate) fn room(&self) -> u64 {
         if self.unwritable.load(Ordering::Relaxed) {

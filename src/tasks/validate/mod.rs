@@ -14,8 +14,9 @@ use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 use rug::ops::Pow;
 
-use self::torsion::IsogenousPair;
+use self::torsion::{IsogenousPair, delta};
 use crate::field::{Arithmetic, Operations};
+use crate::fricke::eta::exponent;
 use crate::fricke::generate::check_level;
 use crate::fricke::{Basis, Family, Polynomial, Term};
 use crate::isogeny::kernel::Isogeny;
@@ -106,8 +107,12 @@ pub fn validate(
         options.cancel.check()?;
         let pair = IsogenousPair::random(level, &mut rng);
         let curve = &pair.domain.curve;
-        let quotients = pair.domain.quotients();
-        if !holds_at(&polynomial, curve, &quotients, &quotients)? {
+        let quotients = if family == Family::Eta { Vec::new() } else { pair.domain.quotients() };
+        let holds = match family {
+            Family::Eta => vanishes_at(&polynomial, curve, &pair.domain.eta_products())?,
+            _ => holds_at(&polynomial, curve, &quotients, &quotients)?,
+        };
+        if !holds {
             velu = Outcome::Failed(format!("it contradicts Vélu's formulas on {}", describe(curve)));
         }
         if !holds_at_dual(&polynomial, &pair)? {
@@ -124,10 +129,19 @@ fn describe(curve: &Curve) -> String {
     format!("p = {}, a = {}, b = {}", curve.p(), curve.a(), curve.b())
 }
 
-/// The dual of `(κ, A*, B*)` is the quotient `(−Nκ, N⁴A, N⁶B)` of the codomain.
+/// The dual of `(κ, A*, B*)` is the quotient `(−Nκ, N⁴A, N⁶B)` of the codomain. Where the η-product
+/// is `f`, that of the dual is `(−1)^((ℓ−1)/2)·ℓ·fᵃ/Δ^((a²−1)/12)`.
 fn holds_at_dual(polynomial: &Polynomial, pair: &IsogenousPair) -> Result<bool> {
     let curve = &pair.domain.curve;
     let level = Integer::from(polynomial.level);
+    if polynomial.family == Family::Eta {
+        let (field, a) = (curve.field(), exponent(polynomial.level));
+        let signed = if polynomial.level % 4 == 1 { level } else { -level };
+        let numerator = field.mul(&field.pow(&pair.domain.first_eta_product(), a), &signed);
+        let denominator = field.pow(&delta(field, curve.a(), curve.b()), (a * a - 1) / 12);
+        let root = field.div(&numerator, &denominator).expect("the curve is not singular");
+        return vanishes_at(polynomial, &pair.codomain.curve, &[root]);
+    }
     let scaled = |x: &Integer, weight: u32| curve.field().mul(x, &(-level.clone()).pow(weight));
     let dual =
         Isogeny { kappa: scaled(&pair.quotient.kappa, 1), a: scaled(curve.a(), 4), b: scaled(curve.b(), 6) };
@@ -150,12 +164,20 @@ fn holds_at(polynomial: &Polynomial, curve: &Curve, chosen: &[Isogeny], all: &[I
             Family::B => (kappa.clone(), field.mul(b, &derivative_of_u(field, kappa, all))),
             Family::E4 => (over(a.clone(), -3), Integer::ZERO),
             Family::E6 => (over(b.clone(), -2), Integer::ZERO),
-            Family::Delta => {
-                (over(a.clone().pow(3u32) * 4u32 + b.clone().square() * 27u32, -108 * 1728), Integer::ZERO)
-            }
+            Family::Delta => (delta(field, a, b), Integer::ZERO),
+            Family::Eta => unreachable!("its roots come from the points of the subgroups"),
         };
-        coefficients.iter().rev().fold(Integer::new(), |sum, c| field.reduce(sum * &x + c)) == value
+        evaluate(field, &coefficients, &x) == value
     }))
+}
+
+fn vanishes_at(polynomial: &Polynomial, curve: &Curve, roots: &[Integer]) -> Result<bool> {
+    let coefficients = polynomial.specialise(curve)?;
+    Ok(roots.iter().all(|root| evaluate(curve.field(), &coefficients, root) == 0))
+}
+
+fn evaluate(field: &PrimeField, coefficients: &[Integer], x: &Integer) -> Integer {
+    coefficients.iter().rev().fold(Integer::new(), |sum, c| field.reduce(sum * x + c))
 }
 
 /// `U′(κ)` at a root of `U`, as the product of its distances to the others.

@@ -60,20 +60,34 @@ impl IsogenousPair {
 impl Torsion {
     /// The quotients by the `ψ(N)` cyclic subgroups of order `N`.
     pub(super) fn quotients(&self) -> Vec<Isogeny> {
+        self.generators().iter().map(|generator| quotient(&self.curve, generator, self.level)).collect()
+    }
+
+    /// The η-product on the subgroup of the first point of the basis, at a prime level above 3.
+    pub(super) fn first_eta_product(&self) -> Integer {
+        eta_product(&self.curve, &self.basis[0], self.level)
+    }
+
+    /// The same on every subgroup.
+    pub(super) fn eta_products(&self) -> Vec<Integer> {
+        self.generators().iter().map(|generator| eta_product(&self.curve, generator, self.level)).collect()
+    }
+
+    /// A generator of each cyclic subgroup of order `N`.
+    fn generators(&self) -> Vec<Point> {
         let (curve, [first, second]) = (&self.curve, &self.basis);
-        let mut quotients = Vec::new();
+        let mut generators = Vec::new();
         for (a, d) in factor_pairs(self.level) {
             let primes = prime_divisors(a);
             for b in 0..d {
                 // The subgroup ⟨aP + bQ, dQ⟩ is cyclic if `b` can be moved by `d` to be prime to `a`.
                 let is_prime_to_a = |c: &u32| primes.iter().all(|&prime| !c.is_multiple_of(prime));
                 let Some(c) = (b..self.level).step_by(d as usize).find(is_prime_to_a) else { continue };
-                let generator =
-                    curve.add(&curve.multiply(first, &a.into()), &curve.multiply(second, &c.into()));
-                quotients.push(quotient(curve, &generator, self.level));
+                generators
+                    .push(curve.add(&curve.multiply(first, &a.into()), &curve.multiply(second, &c.into())));
             }
         }
-        quotients
+        generators
     }
 }
 
@@ -143,6 +157,26 @@ fn quotient(curve: &Curve, generator: &Point, order: u32) -> Isogeny {
     }
     let kappa = field.div_small(&sum, if order == 2 { 1 } else { 2 });
     Isogeny { kappa, a: field.reduce(a - v * 5u32), b: field.reduce(b - w * 7u32) }
+}
+
+/// `Δ = (E₄³ − E₆²)/1728` on the curve `y² = x³ + ax + b`.
+pub(super) fn delta(field: &PrimeField, a: &Integer, b: &Integer) -> Integer {
+    field.div_small(&field.combination(&[(-4, &field.pow(a, 3)), (-27, &field.square(b))]), 108 * 1728)
+}
+
+/// Kiepert's formula for the η-product on the subgroup of `P`, with `d = (ℓ − 1)/2`:
+/// `(−1)^⌊ℓ/3⌋·12ᵈ·Δ^((ℓ+a)/12) / ∏ (x(iP) − x(2iP))`, over `i` from 1 to `d`.
+fn eta_product(curve: &Curve, generator: &Point, ell: u32) -> Integer {
+    let field = curve.field();
+    let half = ell as usize / 2;
+    let points = multiples(curve, generator).take(half);
+    let abscissas: Vec<Integer> =
+        points.filter_map(|point| point.coordinates().map(|(x, _)| x.clone())).collect();
+    let x = |i: usize| &abscissas[i.min(ell as usize - i) - 1];
+    let sign = field.integer(if (ell / 3).is_multiple_of(2) { 1 } else { -1 });
+    let product = (1..=half).fold(sign, |product, i| field.mul(&product, &field.sub(x(i), x(2 * i))));
+    let power = field.pow(&delta(field, curve.a(), curve.b()), ell.div_ceil(12));
+    field.div(&field.mul(&field.pow(&12.into(), half), &power), &product).expect("3P is not zero")
 }
 
 fn codomain(curve: &Curve, quotient: &Isogeny) -> Curve {

@@ -9,8 +9,10 @@ use super::torsion::IsogenousPair;
 use super::{Outcome, derivative_of_u, describe};
 use crate::count::direct::count_directly;
 use crate::field::{Arithmetic, Operations};
+use crate::fricke::specialise::{EtaCurve, Scaled};
 use crate::fricke::{Family, Polynomial};
 use crate::integer::{is_prime, random_bits};
+use crate::isogeny::codomain::eta;
 use crate::isogeny::kernel::Isogeny;
 use crate::poly::Ring;
 use crate::tasks::isogenies::{Lister, Pattern};
@@ -70,6 +72,9 @@ pub(super) fn through_roots(
                 Ok(Pattern::Roots(roots)) if polynomial.family == Family::U => {
                     gives_trace(&lister, &lister.by_derivatives(polynomial, &roots)?, &trace)?
                 }
+                Ok(Pattern::Roots(_)) if polynomial.family == Family::Eta => {
+                    eta_gives_trace(&lister, polynomial, &trace)?
+                }
                 Ok(Pattern::Roots(_)) => true,
                 // Its factors have degrees that no curve allows.
                 Err(Error::Inconsistent(_)) => false,
@@ -114,6 +119,18 @@ pub(super) fn through_numerator(
         field.div(&numerator, &slope).expect("a product of differences of distinct roots is not zero");
     let agrees = gives_trace(&Lister { ring, curve: &curve, ell, options }, &[isogeny], &trace)?;
     Ok(if agrees { Outcome::Passed } else { disagreement(&curve) })
+}
+
+/// Whether the η-product's polynomial, specialised as a count does it, has two isogenies that give `trace`.
+fn eta_gives_trace(lister: &Lister<'_>, polynomial: &Polynomial, trace: &Integer) -> Result<bool> {
+    let ring = lister.ring;
+    let Some(scaled) = Scaled::new(lister.curve) else { return Ok(true) };
+    let curve = EtaCurve::new(&scaled, lister.ell);
+    let moments = curve.weights(&ring.field).specialise(polynomial);
+    let roots = ring.roots(&curve.polynomial(ring, &moments), &lister.options.cancel)?;
+    let found = roots.iter().filter_map(|root| eta::isogeny(&ring.field, &curve, &moments, root).ok()?);
+    let isogenies: Vec<Isogeny> = found.map(|isogeny| isogeny.unscaled(&scaled)).collect();
+    Ok(isogenies.len() == 2 && gives_trace(lister, &isogenies, trace)?)
 }
 
 /// Whether each is an isogeny, whose eigenvalue `λ` has `λ + p/λ ≡ trace`.

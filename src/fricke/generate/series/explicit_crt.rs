@@ -78,9 +78,10 @@ fn confirmed<T>(
     Err(Error::Inconsistent(format!("the polynomial of level {} does not lift to the integers", shape.ell)))
 }
 
-/// `U`, `V`, `W`, `𝒜` or `ℬ` at the odd prime level `ell`, on the current rayon pool.
+/// `U`, `V`, `W`, `𝒜`, `ℬ` or `Eta` at the odd prime level `ell`, on the current rayon pool.
 pub(crate) fn generate(family: Family, ell: u32, options: &Options) -> Result<Polynomial> {
     let shape = Shape::new(family, ell);
+    shape.check()?;
     let wanted = shape.lift_bytes() + shape.workspace_bytes() * rayon::current_num_threads() as u64;
     let done = AtomicU64::new(0);
     generate_quietly(&shape, options.memory_up_to(wanted), options, || {

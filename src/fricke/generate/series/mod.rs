@@ -3,9 +3,11 @@
 //! Modulo each prime, [`sections`] finds the power sums of the roots as `q`-series, and [`coefficients`]
 //! writes their symmetric functions in `A` and `B`. [`explicit_crt`] joins the primes into the integer
 //! polynomial, or straight into its value on one curve. Level `ℓ` needs about `ℓ·log₂ℓ/49` primes,
-//! each costing `2√ℓ` products of `ℓ²/6` terms and `ℓ³/2` word products.
+//! each costing `2√ℓ` products of `ℓ²/6` terms and `ℓ³/2` word products. The family `Eta` needs half
+//! the primes, and has its own, cheaper work modulo each: see [`eta`].
 
 mod coefficients;
+mod eta;
 mod expansions;
 mod explicit_crt;
 mod sections;
@@ -13,6 +15,7 @@ mod short_series;
 #[cfg(test)]
 mod tests;
 
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rayon::prelude::*;
@@ -21,7 +24,7 @@ pub(crate) use explicit_crt::{generate, generate_quietly, moments_directly};
 
 use crate::arith::{MAX_CYCLIC_SIZE, PRIME_BITS, Prime, kernels, transform_size};
 use crate::fricke::Family;
-use crate::fricke::polynomial::monomials;
+use crate::fricke::eta::LEAST_LEVEL;
 use crate::{Error, Options, Result};
 use coefficients::FormBasis;
 use expansions::IntegerRoots;
@@ -43,7 +46,16 @@ pub(crate) struct Shape {
 
 impl Shape {
     /// The greatest level of `U`, `𝒜` and `ℬ` that the word-size primes have transforms for.
-    pub(crate) const MAX_LEVEL: u32 = 7_900;
+    const MAX_FRICKE_LEVEL: u32 = 7_900;
+
+    /// The greatest level of any family: that at which the series of `Eta` are as long as those of `U` at its
+    /// own. A thread then needs 18 GiB.
+    pub(crate) const MAX_LEVEL: u32 = 11_200;
+
+    /// The greatest level of a family that counts use.
+    pub(crate) fn max_level(family: Family) -> u32 {
+        if family == Family::Eta { Self::MAX_LEVEL } else { Self::MAX_FRICKE_LEVEL }
+    }
 
     pub(crate) fn new(family: Family, ell: u32) -> Self {
         let ell = ell as usize;
@@ -64,9 +76,16 @@ impl Shape {
         (self.family, self.ell as u32)
     }
 
+    fn eta(&self) -> Option<eta::Sizes> {
+        (self.family == Family::Eta).then(|| eta::Sizes::new(self.ell))
+    }
+
     /// For each word-size prime: the terms times the levels of all its transforms, and the
     /// products in all its matrices.
     pub(crate) fn work_per_prime(&self) -> (f64, f64) {
+        if let Some(sizes) = self.eta() {
+            return sizes.work();
+        }
         let (long, short) = (self.transform_size() as f64, transform_size(2 * self.terms - 1).max(16) as f64);
         let ell = self.ell as f64;
         let terms = self.terms as f64;
@@ -83,7 +102,7 @@ impl Shape {
     }
 
     fn row_lengths(&self) -> impl Iterator<Item = usize> {
-        (0..self.rows()).map(|row| monomials(self.family.row_weight(row)).len())
+        (0..self.rows()).map(|row| self.family.row_len(self.ell as u32, row))
     }
 
     pub(crate) fn coefficients(&self) -> usize {
@@ -108,6 +127,7 @@ impl Shape {
         match self.family {
             Family::V => roots * (2.0 * bits + 3.3) + 10.0,
             Family::W => roots * (3.0 * bits + 3.7) + 10.0,
+            Family::Eta => roots * (0.5 * bits - 0.72) + 4.0,
             _ => roots * (bits - 1.45) + 10.0 + self.family.row_weight(0) as f64 * 1.5 * bits,
         }
     }
@@ -129,20 +149,25 @@ impl Shape {
 
     /// The bytes that each thread needs.
     pub(crate) fn workspace_bytes(&self) -> u64 {
-        Sections::bytes(self) + 8 * 8 * (self.ell * self.terms) as u64
+        let fricke = || Sections::bytes(self) + 8 * 8 * (self.ell * self.terms) as u64;
+        self.eta().map_or_else(fricke, |sizes| sizes.bytes())
     }
 
-    fn check(&self) -> Result<()> {
+    pub(crate) fn check(&self) -> Result<()> {
         let Self { family, ell, .. } = *self;
-        if !matches!(family, Family::U | Family::V | Family::W | Family::A | Family::B)
-            || ell == 2
+        if !matches!(family, Family::U | Family::V | Family::W | Family::A | Family::B | Family::Eta)
+            || ell < if family == Family::Eta { LEAST_LEVEL as usize } else { 3 }
             || !primal::is_prime(ell as u64)
         {
             return Err(Error::InvalidArgument(format!(
                 "the series of prime level do not give {family:?} at {ell}"
             )));
         }
-        if 2 * self.length() > MAX_CYCLIC_SIZE {
+        let is_too_large = match family {
+            Family::Eta => ell > Self::MAX_LEVEL as usize,
+            _ => 2 * self.length() > MAX_CYCLIC_SIZE,
+        };
+        if is_too_large {
             return Err(Error::InvalidArgument(format!(
                 "level {ell} is too large for the series of {family:?}"
             )));
@@ -161,16 +186,22 @@ fn for_each_prime(
     take: impl Fn(usize, Vec<u64>) + Sync,
 ) -> Result<()> {
     let kernels = kernels(options.backend)?;
-    let roots = IntegerRoots::new(shape);
+    let roots = LazyLock::new(|| IntegerRoots::new(shape));
     let workers = (memory / shape.workspace_bytes()).clamp(1, rayon::current_num_threads() as u64);
     let next = AtomicUsize::new(0);
     (0..workers).into_par_iter().try_for_each(|_| {
         let mut sections = None;
+        let mut workspace = None;
         loop {
             let index = next.fetch_add(1, Ordering::Relaxed);
             let Some(&prime) = primes.get(index) else { return Ok(()) };
             options.cancel.check()?;
             let words = ShortSeries::new(kernels, prime);
+            if let Some(sizes) = shape.eta() {
+                let workspace = workspace.get_or_insert_with(|| eta::Workspace::new(sizes));
+                take(index, workspace.coefficients(&words, &options.cancel)?);
+                continue;
+            }
             let basis = FormBasis::new(&words, shape.terms);
             let sections = sections.get_or_insert_with(|| Sections::new(shape));
             let (sums, traces) = sections.power_sums(&words, &roots.expand(&words, &basis));

@@ -6,7 +6,7 @@ use super::*;
 use crate::arith::available_backends;
 use crate::field::{Arithmetic, Operations};
 use crate::fricke::Polynomial;
-use crate::fricke::specialise::{Moments, Scaled};
+use crate::fricke::specialise::{EtaCurve, Moments, Scaled};
 use crate::{Curve, PrimeField};
 
 const FAMILIES: [Family; 5] = [Family::U, Family::V, Family::W, Family::A, Family::B];
@@ -96,9 +96,37 @@ fn every_family_vanishes_on_velus_isogenies_by_either_route() {
 }
 
 #[test]
+fn the_eta_product_is_the_same_on_every_back_end_and_by_either_route() {
+    let field = PrimeField::new((1u64 << 61) - 1).unwrap();
+    let scaled = Scaled::new(&Curve::over(&field, 3, 5).unwrap()).unwrap();
+    for ell in [5, 7, 11, 13, 17, 23, 61, 97, 103, 131, 223] {
+        let shape = Shape::new(Family::Eta, ell);
+        let expected = generate(Family::Eta, ell, &Options::default()).unwrap();
+        let bits = expected.rows.iter().flatten().map(Integer::significant_bits).max().unwrap();
+        assert!(f64::from(bits) <= shape.height() + 1.0, "level {ell}: {bits} bits");
+        let weights = EtaCurve::new(&scaled, ell).weights(&field);
+        let sums = |moments: Moments| -> Vec<_> {
+            let row = |k| [0, 1, 2, 3].map(|order| moments.weighted_row(&field, k, [1, 12], order));
+            (0..expected.rows.len()).map(row).collect()
+        };
+        for backend in available_backends() {
+            let options = Options { backend, ..Options::default() };
+            assert!(generate(Family::Eta, ell, &options).unwrap() == expected, "level {ell}, {backend}");
+            let direct = moments_directly(&shape, &weights, 0, &options).unwrap();
+            assert!(sums(direct) == sums(weights.specialise(&expected)), "level {ell}, {backend}");
+        }
+    }
+}
+
+#[test]
 fn the_greatest_level_is_within_the_transforms() {
-    let top = primal::Primes::all().take_while(|&ell| ell <= Shape::MAX_LEVEL as usize).last().unwrap();
-    assert!(Shape::new(Family::B, top as u32).check().is_ok());
+    for family in [Family::B, Family::Eta] {
+        let top = (0..=Shape::max_level(family)).rfind(|&ell| primal::is_prime(ell.into())).unwrap();
+        assert!(Shape::new(family, top).check().is_ok());
+    }
+    for ell in [0, 3, 25, 11_213] {
+        assert!(generate(Family::Eta, ell, &Options::default()).unwrap_err().is_bad_input());
+    }
     for (family, ell) in
         [(Family::U, 8009), (Family::W, 5003), (Family::U, 9), (Family::U, 2), (Family::Delta, 5)]
     {
