@@ -50,7 +50,9 @@ mod modular;
 mod poly;
 mod tasks;
 
-pub use base::{Backend, Cancel, Error, Event, IsogenyMethod, Options, Residue, ResidueKind, Result, Stage};
+pub use base::{
+    Backend, Cancel, Error, Event, IsogenyMethod, Options, Polynomials, Residue, ResidueKind, Result, Stage,
+};
 pub use count::{Condition, Count, Counter, Method, Rejection, Screened, Shard, count};
 pub use curve::{AnyCurve, Curve, ExtensionCurve, Model};
 pub use field::{ExtensionElement, ExtensionField, Field, PrimeField};

@@ -89,6 +89,13 @@ fn the_order_does_not_depend_on_method_threads_or_seed() {
 }
 
 #[test]
+fn the_order_does_not_depend_on_the_family_of_polynomials() {
+    for polynomials in [sea::Polynomials::Fricke, sea::Polynomials::Eta] {
+        check_all(210, options(|options| options.polynomials = polynomials));
+    }
+}
+
+#[test]
 fn a_tight_memory_limit_costs_time_and_too_tight_a_one_is_refused() {
     check_all(160, options(|options| options.max_memory = Some(1 << 20)));
     let (_, curve, _) = cases().swap_remove(10);
@@ -100,15 +107,18 @@ fn a_tight_memory_limit_costs_time_and_too_tight_a_one_is_refused() {
 fn a_level_whose_polynomial_does_not_fit_is_specialised_directly_and_not_stored() {
     let (_, curve, order) = cases().swap_remove(3);
     let trace = Integer::from(curve.p() + 1u32) - order;
-    let dir = tempfile::tempdir().unwrap();
-    let counter = Counter::new(options(|options| {
-        (options.cache_dir, options.cache_limit) = (Some(dir.path().into()), 8 << 20)
-    }))
-    .unwrap();
-    for (ell, files) in [(353, 0), (101, 1)] {
-        let residue = counter.trace(&curve, ell).unwrap().unwrap();
-        assert!(residue.traces.contains(&trace.mod_u(ell).into()), "{residue:?}");
-        assert_eq!(dir.path().read_dir().unwrap().count(), files);
+    for (polynomials, large) in [(sea::Polynomials::Fricke, 353), (sea::Polynomials::Eta, 577)] {
+        let dir = tempfile::tempdir().unwrap();
+        let counter = Counter::new(options(|options| {
+            (options.cache_dir, options.cache_limit) = (Some(dir.path().into()), 8 << 20);
+            options.polynomials = polynomials;
+        }))
+        .unwrap();
+        for (ell, files) in [(large, 0), (101, 1)] {
+            let residue = counter.trace(&curve, ell).unwrap().unwrap();
+            assert!(residue.traces.contains(&trace.mod_u(ell).into()), "{residue:?}");
+            assert_eq!(dir.path().read_dir().unwrap().count(), files);
+        }
     }
 }
 

@@ -67,6 +67,11 @@ fn every_back_end_gives_the_order() {
 }
 
 #[test]
+fn the_eta_product_serves_every_level_above_three() {
+    check_all(130, options(|options| options.polynomials = sea::Polynomials::Eta));
+}
+
+#[test]
 fn the_order_does_not_depend_on_method_threads_seed_or_memory() {
     check_all(
         130,

@@ -10,6 +10,7 @@ Every function takes these keyword arguments:
 
     threads      how many to use; by default all cores
     backend      "auto", "ifma", "avx2", "neon" or "portable"
+    polynomials  "auto", or the one family that a count takes: "fricke" or "eta"
     seed         of all random choices; by default 0
     cache        False to neither read nor write the modular polynomials on disk
     cache_dir    their folder; by default $SEA_CACHE_DIR, or sea in the user's cache folder

@@ -62,7 +62,7 @@ def isogenies(
 
 
 def modular_polynomial(
-    family: Literal["U", "V", "W", "A", "B", "E4", "E6", "Delta"],
+    family: Literal["U", "V", "W", "A", "B", "E4", "E6", "Delta", "Eta"],
     level: SupportsIndex,
     *,
     basis: Literal["weierstrass", "eisenstein"] = "weierstrass",
@@ -72,6 +72,7 @@ def modular_polynomial(
 
     The variables are X, A, B for the curve y² = x³ + Ax + B, or with basis="eisenstein" X, E4, E6,
     Delta. A coefficient is an int unless it has a denominator. In Sage, `QQ["X,A,B"]` takes the dict.
+    The family "Eta", of an η-product, is far shorter with basis="eisenstein".
 
     >>> modular_polynomial("U", 2)
     {(3, 0, 0): 1, (1, 1, 0): 1, (0, 0, 1): 1}

@@ -50,6 +50,7 @@ class RunOptions(TypedDict, total=False):
 
     threads: SupportsIndex | None
     backend: Literal["auto", "ifma", "avx2", "neon", "portable"]
+    polynomials: Literal["auto", "fricke", "eta"]
     seed: SupportsIndex
     cache: bool
     cache_dir: str | os.PathLike[str] | None

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
-use sea::{Backend, Options};
+use sea::{Backend, Options, Polynomials};
 
 use crate::convert::{Int, exception};
 
@@ -14,6 +14,7 @@ use crate::convert::{Int, exception};
 pub struct Settings {
     threads: Option<usize>,
     backend: Backend,
+    polynomials: Polynomials,
     seed: u64,
     cache_dir: Option<PathBuf>,
     cache_limit: u64,
@@ -27,6 +28,7 @@ impl Settings {
         let mut options = Options::default();
         options.threads = self.threads;
         options.backend = self.backend;
+        options.polynomials = self.polynomials;
         options.seed = self.seed;
         options.cache_dir = self.cache_dir.clone();
         options.cache_limit = self.cache_limit;
@@ -48,9 +50,18 @@ impl Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        let Options { threads, backend, seed, cache_dir, cache_limit, max_memory, checkpoint, .. } =
-            Options::default();
-        Self { threads, backend, seed, cache_dir, cache_limit, max_memory, checkpoint }
+        let Options {
+            threads,
+            backend,
+            polynomials,
+            seed,
+            cache_dir,
+            cache_limit,
+            max_memory,
+            checkpoint,
+            ..
+        } = Options::default();
+        Self { threads, backend, polynomials, seed, cache_dir, cache_limit, max_memory, checkpoint }
     }
 }
 
@@ -68,10 +79,12 @@ impl FromPyObject<'_, '_> for Settings {
         for (key, value) in object.cast::<PyDict>()?.iter() {
             let name = key.cast::<PyString>()?.to_str()?;
             match name {
-                "threads" | "backend" | "seed" | "cache" | "cache_dir" | "max_memory" | "checkpoint"
+                "threads" | "backend" | "polynomials" | "seed" | "cache" | "cache_dir" | "max_memory"
+                | "checkpoint"
                     if value.is_none() => {}
                 "threads" => settings.threads = Some(value.extract::<Int>()?.narrow(name)?),
                 "backend" => settings.backend = value.extract::<&str>()?.parse().map_err(exception)?,
+                "polynomials" => settings.polynomials = polynomials(value.extract()?)?,
                 "seed" => settings.seed = value.extract::<Int>()?.narrow(name)?,
                 "cache" => use_cache = value.extract()?,
                 "cache_dir" => settings.cache_dir = Some(value.extract()?),
@@ -82,6 +95,15 @@ impl FromPyObject<'_, '_> for Settings {
         }
         settings.cache_dir.take_if(|_| !use_cache);
         Ok(settings)
+    }
+}
+
+fn polynomials(name: &str) -> PyResult<Polynomials> {
+    match name {
+        "auto" => Ok(Polynomials::Auto),
+        "fricke" => Ok(Polynomials::Fricke),
+        "eta" => Ok(Polynomials::Eta),
+        _ => Err(PyValueError::new_err("there are no such polynomials: choose auto, fricke or eta")),
     }
 }
 

@@ -13,5 +13,5 @@ pub use backend::Backend;
 pub use cancel::Cancel;
 pub use error::{Error, Result};
 pub use event::{Event, Stage};
-pub use options::{IsogenyMethod, Options};
+pub use options::{IsogenyMethod, Options, Polynomials};
 pub use residue::{Residue, ResidueKind};

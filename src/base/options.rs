@@ -19,6 +19,19 @@ pub enum IsogenyMethod {
     Triple,
 }
 
+/// Which modular polynomials a count takes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Polynomials {
+    /// The cheaper family for each `ℓ`, given what the cache holds.
+    #[default]
+    Auto,
+    /// Fricke's `U_ℓ` alone.
+    Fricke,
+    /// Those of the η-product. `U_ℓ` still serves at `ℓ = 3`, and where they degenerate on the curve.
+    Eta,
+}
+
 /// Settings shared by every computation. Start from `Options::default()` and set fields.
 #[derive(Clone)]
 #[non_exhaustive]
@@ -29,6 +42,8 @@ pub struct Options {
     pub backend: Backend,
     /// The route from a root of `U_ℓ` to the isogenous curve.
     pub isogeny: IsogenyMethod,
+    /// The modular polynomials of a count. [`IsogenyMethod::Fractions`] takes Fricke's whatever this says.
+    pub polynomials: Polynomials,
     /// Seeds the random points.
     pub seed: u64,
     /// The folder of the polynomial cache; `None` to store nothing. By default `SEA_CACHE_DIR`,
@@ -55,6 +70,7 @@ impl Default for Options {
             threads: None,
             backend: Backend::Auto,
             isogeny: IsogenyMethod::Atkin,
+            polynomials: Polynomials::Auto,
             seed: 0,
             cache_dir: from_environment.map(PathBuf::from).or_else(|| Some(dirs::cache_dir()?.join("sea"))),
             cache_limit: 1 << 30,
@@ -118,6 +134,7 @@ impl fmt::Debug for Options {
             .field("threads", &self.threads)
             .field("backend", &self.backend)
             .field("isogeny", &self.isogeny)
+            .field("polynomials", &self.polynomials)
             .field("seed", &self.seed)
             .field("cache_dir", &self.cache_dir)
             .field("cache_limit", &self.cache_limit)

@@ -125,21 +125,21 @@ fn every_residue_and_refinement_holds_the_trace() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     let mut seen = BTreeSet::new();
     for field in [field(53, 2), field(31, 3), field(65537, 2), field(1009, 4), field(251, 5)] {
-        for round in 0..12 {
+        for round in 0..18 {
             let curve = Curve::over(&field, field.random(&mut rng), field.random(&mut rng)).unwrap();
             // Points alone give the trace.
             let ring = crate::poly::Ring::new(&field, crate::Backend::Auto).unwrap();
             let selection =
                 matching::selection::Selection::new(crate::curve::hasse::width_bits(field.size()), []);
             let trace = matching::trace(&ring, &curve, &selection, 1e9, &Options::default()).unwrap();
-            let isogeny = [IsogenyMethod::Atkin, IsogenyMethod::Fractions][round % 2];
+            let route = tests::ROUTES[round % 3];
             let residues =
-                tests::all_residues(&curve, &[2, 3, 5, 7, 11, 13, 29], isogeny, [2.5e5, 2e6][round / 2 % 2]);
+                tests::all_residues(&curve, &[2, 3, 5, 7, 11, 13, 29], route, [2.5e5, 2e6][round / 2 % 2]);
             for residue in residues.into_iter().flatten() {
                 let expected = trace.mod_u(residue.modulus as u32).into();
                 assert!(
                     residue.traces.contains(&expected),
-                    "{residue:?}, {isogeny:?}, trace {trace} of {curve:?}"
+                    "{residue:?}, {route:?}, trace {trace} of {curve:?}"
                 );
                 seen.insert(format!("{} {}", residue.kind, residue.modulus));
             }

@@ -7,7 +7,6 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::*;
-use crate::PrimeField;
 use crate::count::planner::cost::Costs;
 use crate::count::planner::step::Step;
 use crate::count::planner::value::Price;
@@ -15,7 +14,15 @@ use crate::count::prime::{Examiner, Finding, families};
 use crate::field::Operations;
 use crate::fricke::supply::{Stock, Supply};
 use crate::poly::Ring;
+use crate::{Polynomials, PrimeField};
 use rug::Integer;
+
+/// Every way from a polynomial to an isogeny.
+pub(super) const ROUTES: [(IsogenyMethod, Polynomials); 3] = [
+    (IsogenyMethod::Atkin, Polynomials::Fricke),
+    (IsogenyMethod::Fractions, Polynomials::Fricke),
+    (IsogenyMethod::Atkin, Polynomials::Eta),
+];
 
 fn options() -> Options {
     Options { cache_dir: None, ..Options::default() }
@@ -38,7 +45,7 @@ fn random_curve(bits: u32, rng: &mut ChaCha8Rng) -> (Curve, Integer) {
 pub(super) fn all_residues<F: Field>(
     curve: &Curve<F>,
     primes: &[u32],
-    isogeny: IsogenyMethod,
+    (isogeny, polynomials): (IsogenyMethod, Polynomials),
     per_bit: f64,
 ) -> Vec<Vec<Residue>> {
     static SUPPLY: LazyLock<Supply> = LazyLock::new(|| Supply::new(&options()));
@@ -50,12 +57,12 @@ pub(super) fn all_residues<F: Field>(
         let step = if ell == 2 {
             Step::two()
         } else {
-            Step::new(ell, &costs, families(isogeny), &mut Stock::roomy(), memory)
+            Step::new(ell, &costs, families(isogeny, polynomials), &mut Stock::roomy(), memory)
         };
-        let options = Options { isogeny, ..options() };
+        let options = Options { isogeny, polynomials, ..options() };
         let examiner =
             Examiner { curve, ring: &ring, supply: &SUPPLY, options, costs, step, memory, announce: &|_| {} };
-        let context = format!("ℓ = {ell}, {isogeny:?}, {curve:?}");
+        let context = format!("ℓ = {ell}, {isogeny:?}, {polynomials:?}, {curve:?}");
         let mut residues = Vec::new();
         let mut next = examiner.examine().expect(&context);
         while let Some(Finding { residue, refinement }) = next {
@@ -74,28 +81,28 @@ pub(super) fn all_residues<F: Field>(
 fn every_residue_and_refinement_holds_the_trace() {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
     let mut seen = BTreeSet::new();
-    for round in 0..240 {
+    for round in 0..360 {
         // Over the small fields U_ℓ often has repeated roots, and chains meet j = 0 and 1728.
         let (curve, trace) = random_curve([8, 11, 40][round % 3], &mut rng);
-        let isogeny = if rng.random() { IsogenyMethod::Atkin } else { IsogenyMethod::Fractions };
+        let route = ROUTES[round / 12 % 3];
         let per_bit = [3e4, 2.5e5, 2e6, 2e6][round / 3 % 4];
-        let context = format!("{isogeny:?}, trace {trace} of {curve:?}");
-        for residues in all_residues(&curve, &[2, 3, 5, 7, 11, 13, 17, 29, 47], isogeny, per_bit) {
+        let context = format!("{route:?}, trace {trace} of {curve:?}");
+        for residues in all_residues(&curve, &[2, 3, 5, 7, 11, 13, 17, 29, 47], route, per_bit) {
             assert!(!residues.is_empty() || curve.p().significant_bits() < 20, "{context}");
             for residue in residues {
                 assert!(
                     residue.traces.contains(&trace.mod_u(residue.modulus as u32).into()),
                     "{residue:?}, {context}"
                 );
-                seen.insert((residue.kind.to_string(), residue.modulus));
+                seen.insert((route.1 == Polynomials::Eta, residue.kind.to_string(), residue.modulus));
             }
         }
     }
     let kinds =
         [("schoof", &[4, 8, 7, 9][..]), ("elkies", &[8, 64, 81, 25, 49, 121, 169, 47]), ("atkin", &[47])];
-    for (kind, moduli) in kinds {
+    for (is_eta, (kind, moduli)) in kinds.into_iter().flat_map(|kind| [(false, kind), (true, kind)]) {
         assert!(
-            moduli.iter().all(|&modulus| seen.contains(&(kind.into(), modulus))),
+            moduli.iter().all(|&modulus| seen.contains(&(is_eta, kind.into(), modulus))),
             "{kind} {moduli:?} in {seen:?}"
         );
     }
@@ -117,6 +124,24 @@ fn a_trace_at_one_prime_is_the_same_by_polynomial_and_by_count() {
                 summary(counter.trace(&curve, ell).unwrap()),
                 "ℓ = {ell}, {curve:?}"
             );
+        }
+    }
+}
+
+#[test]
+fn the_eta_product_falls_back_and_so_says_all_that_u_does() {
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    let [by_u, by_eta] = [Polynomials::Fricke, Polynomials::Eta]
+        .map(|polynomials| Counter::new(Options { polynomials, ..options() }).unwrap());
+    // Over fields this small, one polynomial in ten has a repeated factor.
+    for _ in 0..400 {
+        let (curve, trace) = random_curve(6, &mut rng);
+        for ell in [5, 7, 11, 13, 19, 29] {
+            let [u, eta] = [&by_u, &by_eta]
+                .map(|counter| counter.engine.residue(&curve, ell, &counter.options).unwrap());
+            let context = format!("{u:?} and {eta:?} for {curve:?}");
+            assert!(eta.iter().all(|eta| eta.traces.contains(&trace.mod_u(ell).into())), "{context}");
+            assert!(u.is_none_or(|u| eta.is_some_and(|eta| eta.traces.len() <= u.traces.len())), "{context}");
         }
     }
 }

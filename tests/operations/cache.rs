@@ -27,6 +27,34 @@ fn build_info_and_clear() {
 }
 
 #[test]
+fn a_count_takes_the_family_that_the_cache_holds_or_else_the_smaller() {
+    let sandbox = Sandbox::new();
+    let count = |prefix| files(&sandbox.path("cache"), prefix).len();
+    sandbox.run("cache build --up-to 210 --polynomials fricke", 0);
+    // The plan of the first never lists the cache, and that of the second does.
+    for args in [P192, "count P-384", "cache build --up-to 210"] {
+        sandbox.run(args, 0);
+        assert!(
+            (5..=210).all(|level| !sandbox.path(&format!("cache/Eta-{level}.fricke")).exists()),
+            "{args}"
+        );
+    }
+    sandbox.run("cache clear", 0);
+    assert_eq!(sandbox.run(&format!("{P192} --polynomials eta"), 0).stdout, P192_ORDER);
+    assert!(count("U-") == 1 && count("Eta-") > 10);
+    let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("fixtures/cache-v1");
+    assert_eq!(files(&sandbox.path("cache"), "Eta-13."), files(&sample, "Eta-13."));
+    sandbox.run("validate --cache", 0);
+
+    sandbox.run("cache clear", 0);
+    assert_eq!(sandbox.run(&format!("{P192} --polynomials eta --isogeny fractions"), 0).stdout, P192_ORDER);
+    assert_eq!(count("Eta-"), 0);
+    sandbox.run("cache clear", 0);
+    sandbox.run("cache build --up-to 101", 0);
+    assert_eq!([count("U-101."), count("Eta-101.")], [0, 1]);
+}
+
+#[test]
 fn build_fails_when_it_cannot_store() {
     let sandbox = Sandbox::new();
     Run::of(sandbox.sea_on_a_full_disk("cache build --up-to 5").output().unwrap(), 3).says("cannot write");
@@ -44,7 +72,7 @@ fn processes_that_share_an_empty_cache_leave_it_whole() {
         assert_eq!((printed.stdout.as_str(), printed.warnings()), (P192_ORDER, 0));
     }
     let shared = files(&sandbox.path("cache"), "");
-    let top = shared.keys().map(|name| name[2..].trim_end_matches(".fricke").parse::<u32>().unwrap()).max();
+    let top = shared.keys().map(|name| name.split(['-', '.']).nth(1).unwrap().parse::<u32>().unwrap()).max();
     sandbox.run(&format!("cache build --up-to {} --cache-dir alone", top.unwrap()), 0);
     let alone = files(&sandbox.path("alone"), "");
     assert!(shared.iter().all(|(name, bytes)| alone[name] == *bytes));

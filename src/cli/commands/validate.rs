@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use crate::fricke::{self, Basis, Cache, Family, Outcome, Polynomial, Validation};
+use crate::fricke::{self, Cache, Family, Outcome, Polynomial, Validation};
 use crate::{Error, Options};
 use clap::ArgGroup;
 
@@ -34,7 +34,7 @@ pub struct Args {
     #[arg(long, visible_alias = "level", value_name = "L")]
     ell: Option<Levels>,
 
-    /// A family, or a list such as U,V [default: U,V,W and at prime levels A,B]
+    /// A family, or a list such as U,V [default: U,V,W and at prime levels A,B,Eta]
     #[arg(long, value_name = "F", value_delimiter = ',')]
     family: Vec<Family>,
 
@@ -102,7 +102,8 @@ pub fn run(args: Args) -> Result<Verdict> {
             Err(error) => Err(error.into()),
         });
     }
-    let names: Vec<Name> = levels.iter().flat_map(|&level| names_at(level, &args.family)).collect();
+    let names: Vec<Name> =
+        levels.iter().flat_map(|&level| names_at(level, &args.family, args.method)).collect();
     // A request that would be refused midway is refused at once.
     for &Name { family, level } in names.iter().rev() {
         args.method.generator().accepts(family, level, &options)?;
@@ -112,15 +113,21 @@ pub fn run(args: Args) -> Result<Verdict> {
     })
 }
 
-fn names_at(level: u32, chosen: &[Family]) -> Vec<Name> {
-    let usual = [Family::U, Family::V, Family::W, Family::A, Family::B];
-    let usual = if primal::is_prime(level.into()) { &usual[..] } else { &usual[..3] };
-    if chosen.is_empty() { usual } else { chosen }.iter().map(|&family| Name { family, level }).collect()
+fn names_at(level: u32, chosen: &[Family], method: MethodName) -> Vec<Name> {
+    let mut usual = vec![Family::U, Family::V, Family::W];
+    if primal::is_prime(level.into()) {
+        usual.extend([Family::A, Family::B]);
+    }
+    if matches!(method, MethodName::Series) && Family::Eta.has_level(level) {
+        usual.push(Family::Eta);
+    }
+    if chosen.is_empty() { &usual } else { chosen }.iter().map(|&family| Name { family, level }).collect()
 }
 
 fn check(polynomial: &Polynomial, options: &Options) -> Result<Finding> {
-    let terms = polynomial.terms(Basis::Weierstrass);
-    Ok(Ok(fricke::validate(polynomial.family(), polynomial.level(), Basis::Weierstrass, &terms, options)?))
+    let basis = polynomial.family().basis();
+    let terms = polynomial.terms(basis);
+    Ok(Ok(fricke::validate(polynomial.family(), polynomial.level(), basis, &terms, options)?))
 }
 
 /// What messages call the file, and the polynomial in it.

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::progress;
 use crate::formats::byte_size;
-use crate::{Backend, IsogenyMethod, Options, Shard};
+use crate::{Backend, IsogenyMethod, Options, Polynomials, Shard};
 
 #[derive(clap::Args, Clone, Debug)]
 #[command(next_help_heading = "Running")]
@@ -23,6 +23,10 @@ pub struct RunArgs {
     /// How an isogenous curve is found; triple lists isogenies but does not count
     #[arg(long, value_enum, default_value = "atkin")]
     isogeny: IsogenyName,
+
+    /// Modular polynomials of a count: the cheaper for each prime, or one family; fractions implies fricke
+    #[arg(long, value_enum, default_value = "auto")]
+    polynomials: PolynomialsName,
 
     /// Seed of all random choices [default: 0]
     #[arg(long, value_name = "S")]
@@ -60,6 +64,13 @@ enum IsogenyName {
     Triple,
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum PolynomialsName {
+    Auto,
+    Fricke,
+    Eta,
+}
+
 impl RunArgs {
     /// The library's options, reporting progress and warnings on stderr unless `--quiet`.
     pub fn options(&self) -> Options {
@@ -70,6 +81,11 @@ impl RunArgs {
             IsogenyName::Atkin => IsogenyMethod::Atkin,
             IsogenyName::Fractions => IsogenyMethod::Fractions,
             IsogenyName::Triple => IsogenyMethod::Triple,
+        };
+        options.polynomials = match self.polynomials {
+            PolynomialsName::Auto => Polynomials::Auto,
+            PolynomialsName::Fricke => Polynomials::Fricke,
+            PolynomialsName::Eta => Polynomials::Eta,
         };
         options.seed = self.seed.unwrap_or(options.seed);
         options.cache_dir = self.cache_dir.clone().or(options.cache_dir.take()).filter(|_| !self.no_cache);

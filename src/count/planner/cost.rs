@@ -4,6 +4,7 @@
 
 use super::rates::*;
 use crate::arith::{LINE, PRIME_BITS, transform_size};
+use crate::fricke::Family;
 use crate::fricke::generate::series::Shape;
 use crate::poly::FrobeniusCost;
 use crate::{Backend, Field};
@@ -115,13 +116,16 @@ impl Costs {
         self.frobenius.composes(degree, true).then(|| products() * self.modular_product(degree))
     }
 
-    /// Whether `U_ℓ` has a root on the curve. It has about `ℓ²/12` coefficients.
-    pub(crate) fn classification(&self, ell: u32) -> f64 {
+    /// Whether the modular polynomial has a root on the curve. `U_ℓ` has about `ℓ²/12` coefficients.
+    pub(crate) fn classification(&self, family: Family, ell: u32) -> f64 {
+        /// `Eta` has this part of the coefficients of `U_ℓ`, and they have this part of the bits.
+        const ETA_SHARE: f64 = 0.5;
+        let share = if family == Family::Eta { ETA_SHARE } else { 1.0 };
         let degree = ell as usize + 1;
         let ell = f64::from(ell);
-        let words = MEAN_HEIGHT * ell * ell.log2() / 64.0;
+        let words = share * MEAN_HEIGHT * ell * ell.log2() / 64.0;
         let coefficient = self.n * (COEFFICIENT_CALL + WORD_PRODUCT * (self.bits / 64.0) * words);
-        self.frobenius(degree) + self.gcd(degree) + ell * ell / 12.0 * coefficient + FETCH_CALL
+        self.frobenius(degree) + self.gcd(degree) + share * ell * ell / 12.0 * coefficient + FETCH_CALL
     }
 
     /// The isogenous curve and the kernel polynomial.
@@ -131,7 +135,7 @@ impl Costs {
 
     /// One more isogeny of a chain.
     pub(crate) fn link(&self, ell: u32) -> f64 {
-        self.classification(ell) + self.kernel(ell)
+        self.classification(Family::U, ell) + self.kernel(ell)
     }
 
     /// The kernel of an Elkies prime, and the eigenvalue on it.

@@ -24,6 +24,9 @@ use crate::{Backend, Error, Field, Residue, Result};
 const LEVELS_A_BIT: f64 = 3.0;
 const SPARE_LEVELS: f64 = 40.0;
 
+/// The bits of the largest field whose average curve the levels suffice for, over the largest level.
+const BITS_A_LEVEL: f64 = 1.4;
+
 /// Refinements reach the degree whose Frobenius costs as much as this many bits do, but none above
 /// `LARGEST_REFINEMENT`; and in all they add `REFINEMENT_YIELD` bits for each `√degree`.
 const REFINEMENT_BUDGET: f64 = 4.0;
@@ -108,7 +111,9 @@ impl Plan {
         let Resources { backend, mut stock, memory, threads } = resources;
         let costs = Costs::new(backend, field);
         let needed = hasse::width_bits(field.size());
-        let levels = (3..=level_limit(field)).step_by(2).take_while(|&ell| *field.characteristic() > ell);
+        let ceiling = Shape::max_level(families[0]);
+        let levels =
+            (3..=level_limit(field).min(ceiling)).step_by(2).take_while(|&ell| *field.characteristic() > ell);
         let step = |ell| Step::new(ell, &costs, families, &mut stock, memory / threads as u64);
         let mut steps: Vec<Step> = levels.filter(|&ell| is_small_prime(ell)).map(step).collect();
         steps.sort_by(|a, b| (a.cost / a.gain).total_cmp(&(b.cost / b.gain)));
@@ -127,7 +132,7 @@ impl Plan {
         };
         plan.dry_run();
         if plan.expected == plan.steps.len() {
-            plan.run_out_of_primes(field)?;
+            plan.run_out_of_primes(field, ceiling)?;
         }
         plan.allow_for_refinements();
         plan.divide_memory(memory)?;
@@ -156,14 +161,14 @@ impl Plan {
     }
 
     /// With every prime taken, raises the price until refinements and the matching make up the rest. Fails
-    /// if they cannot.
-    fn run_out_of_primes(&mut self, field: &impl Field) -> Result<()> {
+    /// if they cannot. `ceiling` is the largest level that the plan's polynomials have.
+    fn run_out_of_primes(&mut self, field: &impl Field, ceiling: u32) -> Result<()> {
         if !is_short_of_primes(field) {
             let name = if field.degree() == 1 { "p" } else { "the field" };
             return Err(Error::InvalidArgument(format!(
-                "this curve needs modular polynomials past level {}, the largest that can be generated: ordinary \
-                 curves with j ≠ 0, 1728 can be counted up to about 11,000 bits, and {name} has {}",
-                Shape::MAX_LEVEL,
+                "this curve needs modular polynomials past level {ceiling}, the largest that can be generated: \
+                 ordinary curves with j ≠ 0, 1728 can be counted up to about {},000 bits, and {name} has {}",
+                (f64::from(ceiling) * BITS_A_LEVEL / 1000.0).floor(),
                 field.size().significant_bits(),
             )));
         }

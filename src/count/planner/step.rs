@@ -3,8 +3,9 @@
 use super::cost::Costs;
 use super::value::{LogSize, Price};
 use crate::fricke::Family;
+use crate::fricke::choice::at_level;
 use crate::fricke::generate::series::Shape;
-use crate::fricke::supply::{Route, Stock};
+use crate::fricke::supply::{Route, Source, Stock};
 use crate::{Error, Result};
 
 /// A polynomial that is kept serves later counts too, so this count bears only this part of its cost.
@@ -21,8 +22,8 @@ const LEAST_ATKIN_BITS: f64 = 0.1;
 #[derive(Clone)]
 pub(crate) struct Step {
     pub(crate) ell: u32,
-    /// The route of each of the plan's families.
-    pub(crate) routes: Vec<Route>,
+    /// The polynomial whose roots are sought, then any that only Elkies primes need.
+    pub(crate) sources: Vec<Source>,
     /// The expected time.
     pub(super) time: f64,
     /// The part of it that counts against this step.
@@ -38,23 +39,23 @@ pub(crate) struct Step {
 impl Step {
     /// The prime 2, which needs no polynomial and is always taken.
     pub(crate) fn two() -> Self {
-        Self { ell: 2, routes: Vec::new(), time: 0.0, cost: 0.0, bits: 1.0, gain: 1.0, bytes: 0 }
+        Self { ell: 2, sources: Vec::new(), time: 0.0, cost: 0.0, bits: 1.0, gain: 1.0, bytes: 0 }
     }
 
-    /// The prime `ell`, with `memory` bytes to itself. `families` are `U` and those that only
-    /// Elkies primes need.
+    /// The prime `ell`, with `memory` bytes to itself. `families` are those that the count may draw on.
     pub(crate) fn new(ell: u32, costs: &Costs, families: &[Family], stock: &mut Stock, memory: u64) -> Self {
+        let families = at_level(families, ell, |family| stock.is_ready(family, ell, memory));
         // Half of the primes are Elkies primes.
-        let time = costs.classification(ell) + costs.eigenvalue(ell) / 2.0;
+        let time = costs.classification(families[0], ell) + costs.eigenvalue(ell) / 2.0;
         let bits = f64::from(ell).log2();
         let gain = bits / 2.0 + (ATKIN_BITS - ATKIN_DECLINE * bits).max(LEAST_ATKIN_BITS);
         let bytes = costs.prime_bytes(ell as usize + 1);
-        let mut step = Self { ell, routes: Vec::new(), time, cost: time, bits, gain, bytes };
+        let mut step = Self { ell, sources: Vec::new(), time, cost: time, bits, gain, bytes };
         for &family in families {
             let shape = Shape::new(family, ell);
             let route = stock.route(&shape, memory);
             if route != Route::Ready {
-                let generation = costs.generation(&shape) * if family == Family::U { 1.0 } else { 0.5 };
+                let generation = costs.generation(&shape) * if family.is_numerator() { 0.5 } else { 1.0 };
                 step.time += generation;
                 step.cost += generation * if route == Route::Kept { KEPT_FRACTION } else { 1.0 };
                 step.bytes = step.bytes.max(shape.workspace_bytes());
@@ -62,9 +63,14 @@ impl Step {
             if route == Route::Kept {
                 stock.reserve(&shape);
             }
-            step.routes.push(route);
+            step.sources.push(Source { family, route });
         }
         step
+    }
+
+    /// The family whose roots are sought. The prime is odd.
+    pub(crate) fn family(&self) -> Family {
+        self.sources[0].family
     }
 
     /// The bits that it saves as an Elkies prime, and as an Atkin prime. The latter leaves half of the

@@ -1,7 +1,7 @@
-//! Atkin primes: `U_ℓ` has no root, which leaves about half of the traces. The splitting degree narrows
+//! Atkin primes: the polynomial has no root, which leaves about half of the traces. The splitting degree narrows
 //! them, and Schoof's method fixes one.
 
-use super::{Examiner, Finding, schoof};
+use super::{Examiner, Finding, Specialisation, schoof};
 use crate::count::planner::value::{LogSize, Offer, Prospect, Technique};
 use crate::isogeny::splitting::{Orders, strides};
 use crate::poly::{Element, Quotient};
@@ -11,8 +11,8 @@ use crate::{Field, Residue, ResidueKind};
 const SCHOOF_LIMIT: u64 = 100;
 
 impl<'a, F: Field> Examiner<'a, F> {
-    /// What a rootless `U_ℓ` says, given `X^q` modulo it.
-    pub(super) fn examine_atkin(self, quotient: Quotient<'a, F>, frobenius: Element) -> Finding<'a> {
+    /// What a rootless polynomial says, given `X^q` modulo it.
+    pub(super) fn examine_atkin(mut self, quotient: Quotient<'a, F>, frobenius: Element) -> Finding<'a> {
         let mut orders = Orders::new(self.step.ell, self.ring.field.size());
         let residue = self.residue(ResidueKind::Atkin, self.step.ell.into(), orders.traces());
         let mut offers = self.splitting_offers(&orders.orders(), residue.traces.len());
@@ -20,7 +20,12 @@ impl<'a, F: Field> Examiner<'a, F> {
         Finding::new(residue, offers, move |technique| {
             // The splitting degree costs little beside Schoof's method, and may make it needless.
             let reach = if let Technique::SplittingDegree { reach } = technique { reach } else { u64::MAX };
-            orders.narrow(&quotient, &frobenius, reach, &self.options.cancel)?;
+            if !orders.narrow(&quotient, &frobenius, reach, &self.options.cancel)?
+                && self.fall_back()
+                && let Some(u) = Specialisation::new(&self, self.curve)?.filter(|u| !u.has_root())
+            {
+                orders.narrow(&u.quotient, &u.frobenius, reach, &self.options.cancel)?;
+            }
             let residue = self.residue(ResidueKind::Atkin, self.step.ell.into(), orders.traces());
             Ok(self.refine_by_schoof(residue))
         })

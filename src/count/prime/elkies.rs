@@ -1,4 +1,4 @@
-//! Elkies primes: a root of `U_ℓ` is a rational kernel, and its eigenvalue `λ` gives `t = λ + q/λ`.
+//! Elkies primes: a root of the polynomial is a rational kernel, and its eigenvalue `λ` gives `t = λ + q/λ`.
 //!
 //! A chain of `k` rational isogenies that never turns back has a cyclic kernel of order `ℓᵏ`, on
 //! which the same holds modulo `ℓᵏ` (Couveignes and Morain's isogeny cycles). Its generators have a
@@ -91,7 +91,7 @@ impl<'a, F: Field> Examiner<'a, F> {
         while maps.len() + 1 < length as usize {
             let Link { isogeny, kernel } = &last;
             let Ok(codomain) = Curve::over(&ring.field, isogeny.a.clone(), isogeny.b.clone()) else { break };
-            // The dual isogeny's root is −ℓκ.
+            // The dual isogeny has −ℓκ for its κ.
             let back = ring.field.times(&isogeny.kappa, -i64::from(ell));
             let next = Specialisation::new(self, &codomain)?.map(|polynomial| polynomial.link(Some(&back)));
             let Some(next) = next.transpose()?.flatten() else { break };

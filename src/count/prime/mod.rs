@@ -12,18 +12,16 @@ use super::planner::cost::Costs;
 use super::planner::step::Step;
 use super::planner::value::{Appraisal, LogSize, Offer, Price, Technique, best_offer};
 use crate::fricke::Family;
-use crate::fricke::supply::Supply;
+use crate::fricke::choice::at_level;
+pub(crate) use crate::fricke::choice::families;
+use crate::fricke::generate::series::Shape;
+use crate::fricke::supply::{Route, Source, Supply};
 use crate::poly::Ring;
-use crate::{Curve, Field, IsogenyMethod, Options, Residue, ResidueKind, Result, Stage};
+use crate::{Curve, Field, Options, Residue, ResidueKind, Result, Stage};
 use specialisation::Specialisation;
 
 /// Optional work never holds more than this, however much memory there is.
 const REFINEMENT_BYTES: u64 = 1 << 30;
-
-/// The polynomials that a method needs: `U`, then those for Elkies primes only.
-pub(crate) fn families(method: IsogenyMethod) -> &'static [Family] {
-    if method == IsogenyMethod::Fractions { &[Family::U, Family::A, Family::B] } else { &[Family::U] }
-}
 
 /// All that the work on one prime needs.
 pub(crate) struct Examiner<'a, F: Field> {
@@ -90,11 +88,21 @@ impl<'a, F: Field> Examiner<'a, F> {
     }
 
     /// What the step's prime says about the trace; `None` if every rational root of `U_ℓ` is
-    /// repeated. The curve has `j ≠ 0, 1728`, and `p > ℓ`.
-    pub(crate) fn examine(self) -> Result<Option<Finding<'a>>> {
-        if self.step.ell == 2 {
+    /// repeated, and of the η-product's polynomial if the step takes that. The curve has `j ≠ 0, 1728`, and `p > ℓ`.
+    pub(crate) fn examine(mut self) -> Result<Option<Finding<'a>>> {
+        let ell = self.step.ell;
+        if ell == 2 {
             return Ok(Some(self.examine_two()));
         }
+        // The plan of a small count presumes its polynomials, and the cache may hold `U_ℓ` instead.
+        if self.step.sources[0] == (Source { family: Family::Eta, route: Route::Ready }) {
+            let families = families(self.options.isogeny, self.options.polynomials);
+            self.step.sources[0].family = at_level(families, ell, |family| self.supply.holds(family, ell))[0];
+        }
+        self.classify()
+    }
+
+    fn classify(mut self) -> Result<Option<Finding<'a>>> {
         let Some(polynomial) = Specialisation::new(&self, self.curve)? else { return Ok(None) };
         if !polynomial.has_root() {
             let Specialisation { quotient, frobenius, .. } = { polynomial };
@@ -102,6 +110,22 @@ impl<'a, F: Field> Examiner<'a, F> {
         }
         let link = polynomial.link(None)?;
         drop(polynomial);
-        link.map(|link| self.examine_elkies(link)).transpose()
+        match link {
+            Some(link) => self.examine_elkies(link).map(Some),
+            None if self.fall_back() => self.classify(),
+            None => Ok(None),
+        }
+    }
+
+    /// Turns from the η-product, which has degenerated on the curve, to `U_ℓ`. Returns `false` if that is
+    /// already in use, or out of reach.
+    fn fall_back(&mut self) -> bool {
+        let ell = self.step.ell;
+        if self.step.family() != Family::Eta || ell > Shape::max_level(Family::U) {
+            return false;
+        }
+        let stock = &mut self.supply.stock(&[Family::U], &self.options);
+        self.step = Step::new(ell, &self.costs, &[Family::U], stock, self.memory);
+        self.step.check_memory(self.memory).is_ok()
     }
 }

@@ -1,12 +1,12 @@
-//! `U_ℓ` on one curve: whether it has a rational root, and the isogeny there.
+//! A modular polynomial on one curve: whether it has a rational root, and the isogeny there.
 
+use super::Examiner;
 use super::elkies::Link;
-use super::{Examiner, families};
+use crate::fricke::Family;
 use crate::fricke::generate::series::Shape;
-use crate::fricke::specialise::{Moments, Scaled};
+use crate::fricke::specialise::{EtaCurve, Moments, Scaled, Weights};
 use crate::isogeny::codomain::derivatives::{self, Partials};
-use crate::isogeny::codomain::fractions;
-use crate::isogeny::kernel::Isogeny;
+use crate::isogeny::codomain::{eta, fractions};
 use crate::poly::{Element, Poly, Quotient};
 use crate::{Curve, Field, IsogenyMethod, Result, Stage};
 
@@ -14,8 +14,10 @@ pub(super) struct Specialisation<'e, 'a, F: Field> {
     examiner: &'e Examiner<'a, F>,
     curve: &'e Curve<F>,
     scaled: Scaled<F>,
+    /// Present if the polynomial is the η-product's, and not `U_ℓ`.
+    eta: Option<EtaCurve<F>>,
     moments: Moments,
-    /// The ring modulo `U_ℓ` on the scaled model, and `X^q` in it.
+    /// The ring modulo the polynomial on the scaled model, and `X^q` in it.
     pub(super) quotient: Quotient<'a, F>,
     pub(super) frobenius: Element,
     /// The product of the linear factors.
@@ -23,15 +25,15 @@ pub(super) struct Specialisation<'e, 'a, F: Field> {
 }
 
 impl<F: Field> Examiner<'_, F> {
-    /// The polynomial of family number `index` on a curve.
-    fn moments(&self, index: usize, curve: &Scaled<F>) -> Result<Moments> {
+    /// The step's polynomial number `index` on a curve, whose weights for a family are `weights`.
+    fn moments(&self, index: usize, weights: impl FnOnce(Family) -> Weights) -> Result<Moments> {
         let ell = self.step.ell;
-        let family = families(self.options.isogeny)[index];
+        let source = self.step.sources[index];
         let moments = self.supply.moments(
-            &Shape::new(family, ell),
-            self.step.routes[index],
+            &Shape::new(source.family, ell),
+            source.route,
             self.memory,
-            &curve.weights(family, ell),
+            &weights(source.family),
             &self.options,
             || (self.announce)(Stage::Generating(ell)),
         )?;
@@ -43,20 +45,28 @@ impl<F: Field> Examiner<'_, F> {
 impl<'e, 'a, F: Field> Specialisation<'e, 'a, F> {
     /// `None` if `j` is 0 or 1728.
     pub(super) fn new(examiner: &'e Examiner<'a, F>, curve: &'e Curve<F>) -> Result<Option<Self>> {
-        let ring = examiner.ring;
+        let Examiner { ring, step, .. } = examiner;
         let Some(scaled) = Scaled::new(curve) else { return Ok(None) };
-        let moments = examiner.moments(0, &scaled)?;
-        let quotient = Quotient::new(ring, &moments.polynomial(ring, 0));
+        let eta = (step.family() == Family::Eta).then(|| EtaCurve::new(&scaled, step.ell));
+        let moments = examiner.moments(0, |family| match &eta {
+            Some(eta) => eta.weights(&ring.field),
+            None => scaled.weights(family, step.ell),
+        })?;
+        let polynomial = match &eta {
+            Some(eta) => eta.polynomial(ring, &moments),
+            None => moments.polynomial(ring, 0),
+        };
+        let quotient = Quotient::new(ring, &polynomial);
         let frobenius = quotient.frobenius(&examiner.options.cancel)?;
         let linear = quotient.linear_part(&frobenius);
-        Ok(Some(Self { examiner, curve, scaled, moments, quotient, frobenius, linear }))
+        Ok(Some(Self { examiner, curve, scaled, eta, moments, quotient, frobenius, linear }))
     }
 
     pub(super) fn has_root(&self) -> bool {
         self.linear.len() > 1
     }
 
-    /// The isogeny at a simple root other than `excluded`, if there is one.
+    /// The isogeny at a simple root, if there is one whose `κ` is not `excluded`.
     pub(super) fn link(&self, excluded: Option<&F::Element>) -> Result<Option<Link<F>>> {
         let Examiner { ring, options, step, .. } = self.examiner;
         let field = &ring.field;
@@ -64,29 +74,31 @@ impl<'e, 'a, F: Field> Specialisation<'e, 'a, F> {
         if !self.has_root() {
             return Ok(None);
         }
-        let numerator =
-            |index| self.examiner.moments(index, scaled).map(|moments| moments.polynomial(ring, 0));
+        let numerator = |index| {
+            let moments = self.examiner.moments(index, |family| scaled.weights(family, step.ell));
+            moments.map(|moments| moments.polynomial(ring, 0))
+        };
         let numerators = match options.isogeny {
             IsogenyMethod::Fractions => Some([numerator(1)?, numerator(2)?]),
             _ => None,
         };
         let excluded = excluded.map(|kappa| field.mul(kappa, &scaled.scale));
-        let found = ring.find_root(&self.linear, &options.cancel, |kappa| match &numerators {
-            _ if Some(&kappa) == excluded.as_ref() => None,
-            Some(numerators) => fractions::isogeny(ring, self.quotient.modulus(), numerators, &kappa),
-            None => {
-                let partials = Partials::from_moments(ring, &self.moments, scaled.u(), &kappa);
-                derivatives::isogeny(&scaled.curve, step.ell, &kappa, &partials)
+        let is_allowed = |kappa: &F::Element| Some(kappa) != excluded.as_ref();
+        let found = ring.find_root(&self.linear, &options.cancel, |root| match (&self.eta, &numerators) {
+            (Some(curve), _) => eta::isogeny(field, curve, &self.moments, &root)
+                .map(|found| found.filter(|isogeny| is_allowed(&isogeny.kappa)))
+                .transpose(),
+            _ if !is_allowed(&root) => None,
+            (_, Some(numerators)) => {
+                fractions::isogeny(ring, self.quotient.modulus(), numerators, &root).map(Ok)
+            }
+            (_, None) => {
+                let partials = Partials::from_moments(ring, &self.moments, scaled.u(), &root);
+                derivatives::isogeny(&scaled.curve, step.ell, &root, &partials).map(Ok)
             }
         })?;
-        Ok(found.map(|Isogeny { kappa, a, b }| {
-            let back = field.inverse(&scaled.scale).expect("the scale is a unit");
-            let square = field.square(&back);
-            let isogeny = Isogeny {
-                kappa: field.mul(&kappa, &back),
-                a: field.mul(&a, &square),
-                b: field.mul(&field.mul(&b, &back), &square),
-            };
+        Ok(found.transpose()?.map(|isogeny| {
+            let isogeny = isogeny.unscaled(scaled);
             Link { kernel: isogeny.kernel(ring, step.ell, self.curve), isogeny }
         }))
     }
