@@ -96,7 +96,7 @@ impl Engine {
 
     fn new_plan(&self, field: &impl Field, options: &Options) -> Result<Plan> {
         let threads = rayon::current_num_threads();
-        let families = families(options.isogeny);
+        let families = families(options.isogeny, options.polynomials);
         let is_small = field.size().significant_bits() <= SMALL_COUNT_BITS && !is_short_of_primes(field);
         let memory = match options.max_memory {
             None if is_small => SMALL_COUNT_BYTES * threads as u64,
@@ -244,7 +244,7 @@ impl Engine {
     ) -> Result<Option<Residue>> {
         let start = Instant::now();
         let tables = self.tables(curve.field(), options)?;
-        let families = families(options.isogeny);
+        let families = families(options.isogeny, options.polynomials);
         let memory = options.memory_budget();
         let costs = Costs::new(tables.ring.kernels.backend(), curve.field());
         let step = match ell {
@@ -280,6 +280,6 @@ impl Engine {
 /// alone, so that machines of any kind, with any cache, agree on them.
 fn primes_of_shard(field: &impl Field, shard: Shard, options: &Options) -> Result<Vec<u32>> {
     let resources = Resources { backend: Backend::Ifma, stock: Stock::roomy(), memory: 1 << 40, threads: 1 };
-    let plan = Plan::new(field, families(options.isogeny), resources)?;
+    let plan = Plan::new(field, families(options.isogeny, crate::Polynomials::Auto), resources)?;
     Ok(plan.shards(shard.total).into_iter().nth(shard.index as usize).unwrap_or_default())
 }

@@ -1,7 +1,7 @@
 //! `sea cache`: shows, fills or empties the folder of modular polynomials.
 
-use crate::fricke::{Cache, CacheEntry, Family};
-use crate::{IsogenyMethod, Options};
+use crate::Options;
+use crate::fricke::{Cache, CacheEntry};
 use clap::ValueEnum;
 use indicatif::HumanBytes;
 use serde_json::json;
@@ -38,7 +38,7 @@ pub struct Args {
 enum Action {
     /// Print its folder, size and levels
     Info,
-    /// Generate the polynomials that --isogeny needs, for each odd prime that lacks them
+    /// Generate the polynomials that a count takes, given --polynomials and --isogeny, for each odd prime that lacks them
     Build,
     /// Remove its files, and no others
     Clear,
@@ -67,14 +67,9 @@ pub fn run(args: Args) -> Result<Verdict> {
 }
 
 fn build(cache: &Cache, up_to: u32, options: &Options) -> Result<()> {
-    let families: &[Family] = match options.isogeny {
-        IsogenyMethod::Fractions => &[Family::U, Family::A, Family::B],
-        IsogenyMethod::Triple => &[Family::U, Family::V, Family::W],
-        _ => &[Family::U],
-    };
     let levels: Vec<u32> = (3..=up_to).filter(|&n| primal::is_prime(n.into())).collect();
     progress::set_unit("polynomials");
-    if !cache.build(families, &levels)? {
+    if !cache.build_for_options(&levels)? {
         return Err(Failure::Other(format!(
             "the cache {} reached its limit of {} before level {up_to}; raise --cache-limit",
             cache.dir().display(),

@@ -19,15 +19,15 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
 pub struct Args {
-    /// U, V, W, the numerators A and B, or E4, E6, Delta for the polynomial of f(Nτ)
+    /// U, V, W, the numerators A and B, E4, E6, Delta for the polynomial of f(Nτ), or Eta for that of an η-product
     family: Family,
 
-    /// The level, from 2; a prime for A and B
+    /// The level, from 2; a prime for A and B, and one above 3 for Eta
     level: u32,
 
-    /// The variables
-    #[arg(long, value_enum, default_value = "weierstrass")]
-    basis: BasisName,
+    /// The variables [default: weierstrass, and for Eta eisenstein]
+    #[arg(long, value_enum)]
+    basis: Option<BasisName>,
 
     /// The notation
     #[arg(long, value_enum, default_value = "text")]
@@ -99,11 +99,13 @@ pub fn run(args: Args) -> Result<Verdict> {
         return Err(Failure::BadInput(format!("--mod {modulus}: the least modulus is 2")));
     }
     let basis = match args.basis {
-        BasisName::Weierstrass => Basis::Weierstrass,
-        BasisName::Eisenstein => Basis::Eisenstein,
+        Some(BasisName::Weierstrass) => Basis::Weierstrass,
+        Some(BasisName::Eisenstein) => Basis::Eisenstein,
+        None => args.family.basis(),
     };
     let format = if args.json { Format::Json } else { args.format };
     let options = args.run.options();
+    fricke::generate::check_basis(args.family, args.level, basis, &options)?;
     let polynomial = match args.method {
         Some(method) => fricke::generate(args.family, args.level, method.generator(), &options)?,
         None => fricke::polynomial(args.family, args.level, &options)?,
