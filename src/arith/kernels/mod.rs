@@ -5,6 +5,7 @@
 
 mod columns;
 mod convert;
+mod convolution;
 mod extension;
 mod field;
 mod matrix;
@@ -172,6 +173,15 @@ pub(crate) trait Kernels: Send + Sync {
     /// Row `p` of `out` gets the polynomials in the columns of `input` at node `p`, with
     /// `shape = [terms, nodes, columns]` and `terms ≤ nodes`. Columns are rounded up to a [`STRIP`].
     fn evaluate_columns(&self, nodes: &Nodes, out: StridedMut<'_>, input: Strided<'_>, shape: [usize; 3]);
+    /// `out[t][x] = Σ_k left[k][x]·right[t − k][x]`, with `shape = [t, x]` and `x` a multiple of two strips.
+    fn convolve_rows(
+        &self,
+        prime: &Prime,
+        out: StridedMut<'_>,
+        left: Strided<'_>,
+        right: Strided<'_>,
+        shape: [usize; 2],
+    );
     /// Adds `term`, a whole number of lines, to the start of `sum`.
     fn add_residues(&self, prime: &Prime, sum: &mut [u64], term: &[u64]);
 
@@ -303,6 +313,17 @@ impl<S: Lanes> Kernels for S {
 
     fn evaluate_columns(&self, nodes: &Nodes, out: StridedMut<'_>, input: Strided<'_>, shape: [usize; 3]) {
         vectorised!(self, columns::evaluate(*self, nodes, out, input, shape));
+    }
+
+    fn convolve_rows(
+        &self,
+        prime: &Prime,
+        out: StridedMut<'_>,
+        left: Strided<'_>,
+        right: Strided<'_>,
+        shape: [usize; 2],
+    ) {
+        vectorised!(self, convolution::convolve(*self, prime, out, left, right, shape));
     }
 
     fn add_residues(&self, prime: &Prime, sum: &mut [u64], term: &[u64]) {
