@@ -4,9 +4,10 @@ use super::Family;
 use super::eta::LEAST_LEVEL;
 use crate::{IsogenyMethod, Polynomials};
 
-/// From this level on, a count is quicker with `Eta` than with `U` when both are at hand. Below it, the third
-/// derivatives cost more than the fewer coefficients save. Timed at 128 and 256 bits on an AMD EPYC (Zen 3).
-const ETA_PAYS_FROM: u32 = 41;
+/// From this level on, `Eta` is taken when both families are at hand. Below it, the products for each row and
+/// the third derivatives cost what the fewer coefficients save: profiled at 128 and 256 bits on an AMD EPYC
+/// (Zen 3), where the two are within 3% at every level to 73.
+const ETA_PAYS_FROM: u32 = 67;
 
 /// The families that a count may draw on.
 pub(crate) fn families(method: IsogenyMethod, polynomials: Polynomials) -> &'static [Family] {

@@ -9,7 +9,6 @@ use std::str::FromStr;
 
 use rug::{Integer, Rational};
 
-use super::Basis;
 use super::eta::{self, EtaRow};
 use super::level::index;
 use crate::{Error, Result};
@@ -65,8 +64,9 @@ impl Family {
     }
 
     /// The variables that it is held in.
-    pub(crate) fn basis(self) -> Basis {
-        if self == Self::Eta { Basis::Eisenstein } else { Basis::Weierstrass }
+    #[cfg(feature = "cli")]
+    pub(crate) fn basis(self) -> super::Basis {
+        if self == Self::Eta { super::Basis::Eisenstein } else { super::Basis::Weierstrass }
     }
 
     /// Whether it is one of the numerators `𝒜` and `ℬ`, which are not monic.

@@ -100,7 +100,10 @@ impl Weights {
                         add(fourth, third);
                     }
                 }
-                moments.rows.push(Row { sums: sums.clone(), after: (exponent + coefficients.len()) as i64 });
+                // A clone allocates even for zero.
+                let kept =
+                    sums.each_ref().map(|sum| if sum.is_zero() { Integer::new() } else { sum.clone() });
+                moments.rows.push(Row { sums: kept, after: (exponent + coefficients.len()) as i64 });
                 sums.iter_mut().for_each(|sum| sum.assign(0));
             }
         }

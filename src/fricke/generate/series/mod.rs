@@ -49,7 +49,7 @@ impl Shape {
     const MAX_FRICKE_LEVEL: u32 = 7_900;
 
     /// The greatest level of any family: that at which the series of `Eta` are as long as those of `U` at its
-    /// own. A thread then needs 18 GiB.
+    /// own. A thread then needs some 20 GiB.
     pub(crate) const MAX_LEVEL: u32 = 11_200;
 
     /// The greatest level of a family that counts use.
@@ -119,7 +119,7 @@ impl Shape {
         transform_size(2 * self.length() - 1)
     }
 
-    /// The bits of the largest coefficient, fitted to the levels up to 1,009. It need not be a
+    /// The bits of the largest coefficient, fitted to the levels up to 1,009 (829 for `Eta`). It need not be a
     /// bound: a lift that is not confirmed is repeated with more primes.
     fn height(&self) -> f64 {
         let roots = self.ell as f64 + 1.0;
@@ -127,7 +127,7 @@ impl Shape {
         match self.family {
             Family::V => roots * (2.0 * bits + 3.3) + 10.0,
             Family::W => roots * (3.0 * bits + 3.7) + 10.0,
-            Family::Eta => roots * (0.5 * bits - 0.72) + 4.0,
+            Family::Eta => roots * (0.5 * bits - 1.13) + 3.5 * roots.sqrt() + 2.0,
             _ => roots * (bits - 1.45) + 10.0 + self.family.row_weight(0) as f64 * 1.5 * bits,
         }
     }
@@ -190,6 +190,7 @@ fn for_each_prime(
     let workers = (memory / shape.workspace_bytes()).clamp(1, rayon::current_num_threads() as u64);
     let next = AtomicUsize::new(0);
     (0..workers).into_par_iter().try_for_each(|_| {
+        // Each is made at the first prime, if the family needs it.
         let mut sections = None;
         let mut workspace = None;
         loop {

@@ -4,15 +4,12 @@
 //! one power sum in each lane, the series are divided by their monomials and rewritten in `1/j`. Newton's
 //! identities then run on their values at a few curves, one in each lane, and the results are interpolated.
 
-use super::Sizes;
 use super::interpolation::Interpolation;
+use super::{Sizes, newton};
 use crate::arith::{Rows, STRIP, Strided};
 use crate::fricke::eta::leading_ratios;
 use crate::fricke::generate::series::expansions::divisor_series;
 use crate::fricke::generate::series::short_series::ShortSeries;
-
-/// Newton's identities run on this many curves at a time, which keeps their values in the cache.
-const CURVES_AT_ONCE: usize = 16;
 
 /// The plain coefficients, row after row. Column `k − 1` of `sums`, times `corrections[k − 1]`, has the kept
 /// terms of `gᵏ`.
@@ -38,20 +35,26 @@ pub(super) fn from_power_sums(
         powers.iter_mut().zip(&nodes).for_each(|(power, &node)| *power = prime.mul(*power, node));
     }
     let [monomials, reciprocals] = leading_monomials(words, ell, &nodes);
-    let mut values = Rows::new(ell, terms);
+    let mut values = newton::power_sums(ell, terms);
     let mut row = Rows::new(1, terms);
     let mut polynomial = Vec::with_capacity(terms);
     for (column, &len) in lens.iter().enumerate().filter(|&(_, &len)| len > 0) {
         polynomial.clear();
         polynomial.extend((0..len).map(|t| in_j.row(t)[column]));
         words.combine(row.row_mut(0), &polynomial, vandermonde.from(0), terms);
-        kernels.lane_dot(prime, values.row_mut(column), row.from(0), monomials.from(column + 1), [1, terms]);
+        kernels.lane_dot(
+            prime,
+            values.row_mut(column + 1),
+            row.from(0),
+            monomials.from(column + 1),
+            [1, terms],
+        );
     }
 
-    let symmetric = newton_identities(words, &values, terms, &inverses);
+    let symmetric = newton::coefficients(words, &values, terms, &inverses);
     let mut by_curve = Rows::new(terms, ell);
     for (column, &len) in lens.iter().enumerate().filter(|&(_, &len)| len > 0) {
-        let [left, right] = [symmetric.from(ell - 1 - column), reciprocals.from(column + 1)];
+        let [left, right] = [symmetric.from(column + 1), reciprocals.from(column + 1)];
         kernels.lane_dot(prime, row.row_mut(0), left, right, [1, terms]);
         // The neighbours that are interpolated with it may be longer.
         let wanted = terms.min(len + STRIP / 12 + 2);
@@ -124,7 +127,6 @@ fn in_inverse_j(
         if t > 0 {
             let weights = slopes.each_ref().map(|series| words.residue(series[t]));
             words.combine(slope.row_mut(t), &weights, exponents.from(0), ell);
-            // Power sum k has at most k/12 + 1 terms, but a later term needs all before it.
             kernels.lane_dot(prime, row.row_mut(0), slope.from(1), reciprocal.from(terms - t), [t, ell]);
             words.combine(reciprocal.row_mut(terms - 1 - t), &[words.residue(inverses[t])], row.from(0), ell);
         }
@@ -173,24 +175,4 @@ fn leading_monomials(words: &ShortSeries, ell: usize, inverse_j: &[u64]) -> [Row
         }
         monomials
     })
-}
-
-/// The signed symmetric functions in each of `width` lanes, last first, given the power sums from the first on.
-fn newton_identities(words: &ShortSeries, sums: &Rows, width: usize, inverses: &[u64]) -> Rows {
-    let ShortSeries { kernels, prime, .. } = words;
-    let last = sums.rows();
-    let factors: Vec<u64> = inverses.iter().map(|&inverse| words.residue(prime.neg(inverse))).collect();
-    let mut symmetric = Rows::new(last + 1, width);
-    let mut row = Rows::new(1, CURVES_AT_ONCE);
-    words.enter(symmetric.row_mut(last), std::iter::repeat_n(1, width));
-    for start in (0..width).step_by(CURVES_AT_ONCE) {
-        let width = CURVES_AT_ONCE.min(width - start);
-        for k in 1..=last {
-            let [left, right] =
-                [sums.from(0), symmetric.from(last + 1 - k)].map(|rows| rows.columns_from(start));
-            kernels.lane_dot(prime, row.row_mut(0), left, right, [k, width]);
-            words.combine(&mut symmetric.row_mut(last - k)[start..], &factors[k..=k], row.from(0), width);
-        }
-    }
-    symmetric
 }

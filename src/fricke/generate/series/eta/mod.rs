@@ -4,11 +4,12 @@
 //! root vanishes to so high an order that no term which fixes a power sum sees it. [`powers`] takes baby
 //! and giant powers of `g = ∏(1 − zⁿ)²`, [`traces`] finds every `ℓ`-th term of each of their products, and
 //! [`coefficients`] turns those power sums into the polynomial. Power `k` needs only `k/12` terms in `q`,
-//! so the giants are short at first. A prime costs about `1.4√ℓ` products of `ℓ²/12` terms and `ℓ³/6`
+//! so the giants are short at first. A prime costs about `1.4√ℓ` products of `ℓ²/12` terms and `ℓ³/8`
 //! word products.
 
 mod coefficients;
 mod interpolation;
+mod newton;
 mod powers;
 mod traces;
 
@@ -20,14 +21,14 @@ use powers::Powers;
 use traces::Traces;
 
 /// The babies over `√ℓ`. A giant is the cheaper, being shorter on average. This and the next two were timed
-/// with AVX2 on an AMD EPYC (Zen 3), at levels from 100 to 830; the optima are flat.
-const BABY_SHARE: f64 = 0.85;
+/// with AVX2 on an AMD EPYC (Zen 3), at levels from 250 to 430; the optima are flat.
+const BABY_SHARE: f64 = 0.8;
 
 /// Into how many blocks a long series is cut, at most.
-const MOST_BLOCKS: usize = 10;
+const MOST_BLOCKS: usize = 16;
 
 /// How many classes of exponents modulo `ℓ` are transformed at a time, at most.
-const TILE: usize = 96;
+const TILE: usize = 64;
 
 /// The sizes of one generation.
 #[derive(Clone, Copy)]
@@ -80,13 +81,16 @@ impl Sizes {
         let forward = 2.0 * (babies.sqrt() + giants.sqrt());
         let long = (products + forward) * blocks * size * size.log2();
         let short = (babies + giants) * ell * 2.0 * stretches * stretches.log2();
-        let by_blocks = products * size * blocks * (blocks + 9.0) / 2.0;
-        (long + short, by_blocks + ell * stretches * (2.0 * ell + 6.0 * stretches))
+        let by_blocks = products * size * blocks * (blocks + 1.0) / 2.0;
+        // An average giant has 3/2 nodes a stretch. Half a dozen triangular matrices follow.
+        (long + short, by_blocks + ell * stretches * (1.5 * ell + 6.0 * stretches))
     }
 
     /// The bytes that each thread needs.
     pub(super) fn bytes(&self) -> u64 {
-        8 * (Powers::words(self) + Traces::words(self) + 12 * self.ell * self.stretches) as u64
+        /// The short series or lists of values that [`coefficients`] holds for each power sum.
+        const SHORT_ROWS: usize = 14;
+        8 * (Powers::words(self) + Traces::words(self) + SHORT_ROWS * self.ell * self.stretches) as u64
     }
 }
 

@@ -6,12 +6,9 @@
 //! is right up to a factor, which its constant term shows.
 
 use super::{Sizes, length};
-use crate::arith::{Rows, Transform, Wrap};
+use crate::arith::{LINE, Rows, STRIP, Transform, Wrap};
 use crate::fricke::generate::series::short_series::ShortSeries;
 use crate::{Cancel, Result};
-
-/// How many values of every block are multiplied before the next ones, so that they stay in the cache.
-const VALUES_AT_ONCE: usize = 256;
 
 pub(super) struct Powers {
     sizes: Sizes,
@@ -26,7 +23,7 @@ pub(super) struct Powers {
 /// Transformed blocks.
 struct Blocks {
     sizes: Sizes,
-    /// A few padded factors, each with its last block first.
+    /// A few padded factors.
     kept: Rows,
     /// The factor in windows.
     current: Rows,
@@ -35,11 +32,11 @@ struct Blocks {
 
 /// The zeros before a series, which its first window and its first stretch reach into.
 fn margin(sizes: &Sizes) -> usize {
-    sizes.block.max(sizes.ell).next_multiple_of(crate::arith::LINE)
+    sizes.block.max(sizes.ell).next_multiple_of(LINE)
 }
 
 fn row_words(sizes: &Sizes) -> usize {
-    margin(sizes) + (sizes.blocks * sizes.block).max(sizes.stretches * sizes.ell)
+    margin(sizes) + (sizes.blocks * sizes.block).max(sizes.stretches * sizes.ell + STRIP)
 }
 
 fn kept_factors(sizes: &Sizes) -> usize {
@@ -162,7 +159,7 @@ impl Blocks {
     fn keep(&mut self, words: &ShortSeries, transform: &Transform, series: &[u64], slot: usize) {
         let Sizes { block, blocks, .. } = self.sizes;
         for (index, terms) in series[margin(&self.sizes)..].chunks_exact(block).take(blocks).enumerate() {
-            let row = self.kept.row_mut((slot + 1) * blocks - 1 - index);
+            let row = self.kept.row_mut(slot * blocks + index);
             row[..block].copy_from_slice(terms);
             row[block..].fill(0);
             words.kernels.forward(std::slice::from_ref(transform), (row, 0), 1);
@@ -189,15 +186,8 @@ impl Blocks {
         out: &mut [u64],
     ) {
         let Sizes { block, blocks, .. } = self.sizes;
-        for start in (0..2 * block).step_by(VALUES_AT_ONCE) {
-            let width = VALUES_AT_ONCE.min(2 * block - start);
-            for index in 0..count {
-                let [left, right] = [self.current.from(0), self.kept.from((slot + 1) * blocks - 1 - index)]
-                    .map(|rows| rows.columns_from(start));
-                let sum = &mut self.product.row_mut(index)[start..];
-                words.kernels.lane_dot(&words.prime, sum, left, right, [index + 1, width]);
-            }
-        }
+        let [left, right] = [self.current.from(0), self.kept.from(slot * blocks)];
+        words.kernels.convolve_rows(&words.prime, self.product.onto(0), left, right, [count, 2 * block]);
         for (index, terms) in out[margin(&self.sizes)..].chunks_exact_mut(block).take(count).enumerate() {
             let row = self.product.row_mut(index);
             words.kernels.inverse(std::slice::from_ref(transform), (row, 0), 1);

@@ -1,7 +1,7 @@
 //! Every `ℓ`-th term of each product of a giant and a baby.
 //!
 //! Cut into stretches of `ℓ` terms, a series is a matrix whose columns are polynomials in `q = zˡ`. The
-//! wanted terms are the sum over `r` of column `r` of the baby times column `−r` of the giant, if each is
+//! wanted terms are the sum over `r` of column `r` of the giant times column `−r` of the baby, if each is
 //! first shifted by what its exponent adds to the power of `z`. At each of a few nodes `q` that is one
 //! matrix product for all the powers. A short giant needs only the first nodes.
 
@@ -28,19 +28,19 @@ pub(super) struct Traces {
 }
 
 impl Sizes {
-    /// How many zeros come before baby `i` in its first stretch.
+    /// The last exponent in the first stretch of baby `i`.
     fn baby_shift(&self, i: usize) -> usize {
-        (self.ell - self.first_kept((i + 1) % self.ell)) % self.ell
+        self.first_kept((i + 1) % self.ell)
     }
 
-    /// The last exponent in the first stretch of giant `j`.
+    /// How many zeros come before giant `j` in its first stretch.
     fn giant_shift(&self, j: usize) -> usize {
-        self.first_kept(j * self.babies)
+        (self.ell - self.first_kept(j * self.babies)) % self.ell
     }
 
     /// 1 if the product of the shifted factors of power `k` has a constant term of negative exponent.
     fn delay(&self, k: usize) -> usize {
-        usize::from(self.giant_shift((k - 1) / self.babies) < self.baby_shift((k - 1) % self.babies))
+        usize::from(self.baby_shift((k - 1) % self.babies) < self.giant_shift((k - 1) / self.babies))
     }
 }
 
@@ -84,10 +84,13 @@ impl Traces {
             let shape = [most, points, width * babies];
             kernels.evaluate_columns(&nodes, self.baby_values.onto(0), self.columns.from(0), shape);
             for j in 0..giants {
-                self.cut_giant(powers, j, start, width);
+                let columns = Strided {
+                    words: &powers.giant(j)[ell + start - self.sizes.giant_shift(j)..],
+                    stride: ell,
+                };
                 let shape = [self.stretches[j], most + self.stretches[j] - 1, width];
                 let values = self.giant_values.onto_column(j * tile);
-                kernels.evaluate_columns(&nodes, values, self.columns.from(0), shape);
+                kernels.evaluate_columns(&nodes, values, columns, shape);
             }
             for point in 0..points {
                 let first = self.stretches.partition_point(|&stretches| most + stretches - 1 <= point);
@@ -121,30 +124,23 @@ impl Traces {
         Ok(terms)
     }
 
-    /// Copies `width` columns of every baby, from `start` on, a line of babies at a time.
+    /// Copies `width` columns of every baby, from `start` on, a line of babies at a time. Their stretches
+    /// run backward.
     fn cut_babies(&mut self, powers: &Powers, start: usize, width: usize) {
         let Sizes { ell, babies, .. } = self.sizes;
         for first in (0..babies).step_by(LINE) {
             let series: [&[u64]; LINE] = std::array::from_fn(|i| {
-                &powers.baby(first + i)[ell + start - self.sizes.baby_shift(first + i)..]
+                &powers.baby(first + i)[ell + self.sizes.baby_shift(first + i) + 1 - start - width..]
             });
             for t in 0..self.columns.rows() {
                 let sources = series.map(|series| &series[t * ell..][..width]);
-                let row = self.columns.row_mut(t);
-                for r in 0..width {
-                    row[r * babies + first..][..LINE].copy_from_slice(&sources.map(|source| source[r]));
+                let columns = self.columns.row_mut(t)[..width * babies].rchunks_exact_mut(babies);
+                for (r, column) in (0..width).zip(columns) {
+                    for (word, source) in column[first..][..LINE].iter_mut().zip(&sources) {
+                        *word = source[r];
+                    }
                 }
             }
-        }
-    }
-
-    /// The same for one giant, whose stretches run backward.
-    fn cut_giant(&mut self, powers: &Powers, j: usize, start: usize, width: usize) {
-        let ell = self.sizes.ell;
-        let series = &powers.giant(j)[ell + self.sizes.giant_shift(j) + 1 - start - width..];
-        for t in 0..self.stretches[j] {
-            let terms = series[t * ell..][..width].iter().rev();
-            self.columns.row_mut(t).iter_mut().zip(terms).for_each(|(word, &term)| *word = term);
         }
     }
 }
