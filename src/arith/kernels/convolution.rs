@@ -1,4 +1,4 @@
-//! A short truncated product in every lane, of polynomials whose coefficients are rows.
+//! Sums of a few products of long rows: a truncated product in every lane, and a weighted sum.
 
 use super::{MAX_TERMS, Strided, StridedMut};
 use crate::arith::Prime;
@@ -40,6 +40,28 @@ pub(super) fn convolve<S: Lanes>(
             for (i, &sum) in sums.iter().enumerate() {
                 s.store(&mut out[i * S::LANES..], s.reduce_short(sum, m));
             }
+        }
+    }
+}
+
+#[inline(always)]
+pub(super) fn weigh<S: Lanes>(s: S, prime: &Prime, out: &mut [u64], weights: &[u64], rows: Strided<'_>) {
+    /// A strip has two of the widest vectors.
+    const PAIR: usize = 2;
+    assert!(weights.len() <= S::SHORT_TERMS.min(MAX_TERMS));
+    let m = &s.modulus(prime);
+    let (&constant, weights) = weights.split_last().expect("the row of ones has a weight");
+    let first = s.mac_short(s.start_short(s.splat(0)), s.splat(S::encode(1)), s.splat(constant));
+    for (index, out) in out.chunks_exact_mut(PAIR * S::LANES).enumerate() {
+        let rows = Column::new(&rows.words[index * out.len()..], rows.stride, weights.len(), out.len());
+        let mut sums = [first; PAIR];
+        for (k, &weight) in weights.iter().enumerate() {
+            for (i, sum) in sums.iter_mut().enumerate() {
+                *sum = s.mac_short(*sum, s.load(&rows.row(k)[i * S::LANES..]), s.splat(weight));
+            }
+        }
+        for (i, &sum) in sums.iter().enumerate() {
+            s.store(&mut out[i * S::LANES..], s.reduce_short(sum, m));
         }
     }
 }

@@ -182,6 +182,9 @@ pub(crate) trait Kernels: Send + Sync {
         right: Strided<'_>,
         shape: [usize; 2],
     );
+    /// `out[x] = Σ_k weights[k]·rows[k][x]`, for up to seven rows of residues or integers below `2^PRIME_BITS`, and a
+    /// last one, not stored, of ones. `out` is a whole number of strips.
+    fn weigh_rows(&self, prime: &Prime, out: &mut [u64], weights: &[u64], rows: Strided<'_>);
     /// Adds `term`, a whole number of lines, to the start of `sum`.
     fn add_residues(&self, prime: &Prime, sum: &mut [u64], term: &[u64]);
 
@@ -324,6 +327,10 @@ impl<S: Lanes> Kernels for S {
         shape: [usize; 2],
     ) {
         vectorised!(self, convolution::convolve(*self, prime, out, left, right, shape));
+    }
+
+    fn weigh_rows(&self, prime: &Prime, out: &mut [u64], weights: &[u64], rows: Strided<'_>) {
+        vectorised!(self, convolution::weigh(*self, prime, out, weights, rows));
     }
 
     fn add_residues(&self, prime: &Prime, sum: &mut [u64], term: &[u64]) {
