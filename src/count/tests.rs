@@ -94,7 +94,12 @@ fn every_residue_and_refinement_holds_the_trace() {
                     residue.traces.contains(&trace.mod_u(residue.modulus as u32).into()),
                     "{residue:?}, {context}"
                 );
-                seen.insert((route.1 == Polynomials::Eta, residue.kind.to_string(), residue.modulus));
+                // The prime 2 needs no polynomial, and so stands for both families.
+                for is_eta in [false, true] {
+                    if residue.ell == 2 || is_eta == (route.1 == Polynomials::Eta) {
+                        seen.insert((is_eta, residue.kind.to_string(), residue.modulus));
+                    }
+                }
             }
         }
     }

@@ -193,9 +193,14 @@ impl Costs {
 
     /// Making a modular polynomial.
     pub(crate) fn generation(&self, shape: &Shape) -> f64 {
+        /// What `Eta` takes over `U` for the same count of operations, its transforms being short: timed side by
+        /// side with AVX2 on an AMD EPYC (Zen 3), at levels from 200 to 600.
+        const ETA_SURCHARGE: f64 = 1.2;
+        let surcharge = if shape.key().0 == Family::Eta { ETA_SURCHARGE } else { 1.0 };
         let (level_terms, products) = shape.work_per_prime();
         let transforms = (self.rates.level + LEVEL_TRAFFIC) * level_terms;
-        shape.primes() as f64
+        surcharge
+            * shape.primes() as f64
             * (GENERATION_CALL + transforms + (self.rates.product + PRODUCT_TRAFFIC) * products)
     }
 

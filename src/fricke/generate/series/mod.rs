@@ -119,7 +119,7 @@ impl Shape {
         transform_size(2 * self.length() - 1)
     }
 
-    /// The bits of the largest coefficient, fitted to the levels up to 1,009 (829 for `Eta`). It need not be a
+    /// The bits of the largest coefficient, fitted to the levels up to 1,009. It need not be a
     /// bound: a lift that is not confirmed is repeated with more primes.
     fn height(&self) -> f64 {
         let roots = self.ell as f64 + 1.0;
@@ -127,7 +127,7 @@ impl Shape {
         match self.family {
             Family::V => roots * (2.0 * bits + 3.3) + 10.0,
             Family::W => roots * (3.0 * bits + 3.7) + 10.0,
-            Family::Eta => roots * (0.5 * bits - 1.13) + 3.5 * roots.sqrt() + 2.0,
+            Family::Eta => roots * (0.5 * bits - 1.13) + 4.1 * roots.sqrt() - 2.0,
             _ => roots * (bits - 1.45) + 10.0 + self.family.row_weight(0) as f64 * 1.5 * bits,
         }
     }
@@ -188,6 +188,8 @@ fn for_each_prime(
     let kernels = kernels(options.backend)?;
     let roots = LazyLock::new(|| IntegerRoots::new(shape));
     let workers = (memory / shape.workspace_bytes()).clamp(1, rayon::current_num_threads() as u64);
+    let shared = shape.eta().map(|sizes| eta::Shared::new(sizes, kernels, workers as usize, &options.cancel));
+    let shared = shared.transpose()?;
     let next = AtomicUsize::new(0);
     (0..workers).into_par_iter().try_for_each(|_| {
         // Each is made at the first prime, if the family needs it.
@@ -198,8 +200,8 @@ fn for_each_prime(
             let Some(&prime) = primes.get(index) else { return Ok(()) };
             options.cancel.check()?;
             let words = ShortSeries::new(kernels, prime);
-            if let Some(sizes) = shape.eta() {
-                let workspace = workspace.get_or_insert_with(|| eta::Workspace::new(sizes));
+            if let Some(shared) = &shared {
+                let workspace = workspace.get_or_insert_with(|| eta::Workspace::new(shared));
                 take(index, workspace.coefficients(&words, &options.cancel)?);
                 continue;
             }
