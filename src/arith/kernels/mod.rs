@@ -3,6 +3,8 @@
 //! Every function under this module inlines into the one call of [`Lanes::run`] that enables the
 //! back end's instructions, so they use plain loops and no closures.
 
+mod columns;
+mod convolution;
 mod extension;
 mod field;
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
@@ -17,6 +19,7 @@ mod schoolbook;
 
 use std::ops::Range;
 
+pub(crate) use columns::{Nodes, STRIP};
 pub(crate) use extension::residues::Folding;
 
 use method::{Batch, Method};
@@ -188,6 +191,23 @@ pub(crate) trait Kernels: Send + Sync {
         right: Strided<'_>,
         shape: [usize; 4],
     );
+    /// Row `p` of `out` gets the polynomials in the columns of `input` at node `p`, with
+    /// `shape = [terms, nodes, columns]` and `terms ≤ nodes`. Columns are rounded up to a [`STRIP`].
+    fn evaluate_columns(&self, nodes: &Nodes, out: StridedMut<'_>, input: Strided<'_>, shape: [usize; 3]);
+    /// `out[t][x] = Σ_k left[k][x]·right[t − k][x]`, with `shape = [t, x]` and `x` a multiple of two strips.
+    fn convolve_rows(
+        &self,
+        prime: &Prime,
+        out: StridedMut<'_>,
+        left: Strided<'_>,
+        right: Strided<'_>,
+        shape: [usize; 2],
+    );
+    /// `out[x] = Σ_k weights[k]·rows[k][x]`, for up to seven rows of residues or integers below `2^PRIME_BITS`, and a
+    /// last one, not stored, of ones. `out` is a whole number of strips.
+    fn weigh_rows(&self, prime: &Prime, out: &mut [u64], weights: &[u64], rows: Strided<'_>);
+    /// Adds `term`, a whole number of lines, to the start of `sum`.
+    fn add_residues(&self, prime: &Prime, sum: &mut [u64], term: &[u64]);
 
     /// Writes the residues of `source` modulo prime `i` of `crt` to row `i` of `out`. Each coordinate
     /// takes `span` words there, which end in zeros.
@@ -339,6 +359,29 @@ impl<S: Method> Kernels for S {
         shape: [usize; 4],
     ) {
         vectorised!(self, matrix::lane_products(*self, prime, out, left, right, shape));
+    }
+
+    fn evaluate_columns(&self, nodes: &Nodes, out: StridedMut<'_>, input: Strided<'_>, shape: [usize; 3]) {
+        vectorised!(self, columns::evaluate(*self, nodes, out, input, shape));
+    }
+
+    fn convolve_rows(
+        &self,
+        prime: &Prime,
+        out: StridedMut<'_>,
+        left: Strided<'_>,
+        right: Strided<'_>,
+        shape: [usize; 2],
+    ) {
+        vectorised!(self, convolution::convolve(*self, prime, out, left, right, shape));
+    }
+
+    fn weigh_rows(&self, prime: &Prime, out: &mut [u64], weights: &[u64], rows: Strided<'_>) {
+        vectorised!(self, convolution::weigh(*self, prime, out, weights, rows));
+    }
+
+    fn add_residues(&self, prime: &Prime, sum: &mut [u64], term: &[u64]) {
+        vectorised!(self, columns::add(*self, prime, sum, term));
     }
 
     fn to_residues(&self, modulus: &LimbModulus, crt: &Crt, out: &mut Rows, source: &Packed, span: usize) {

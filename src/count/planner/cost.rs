@@ -4,6 +4,7 @@
 
 use super::rates::*;
 use crate::arith::{LINE, PRIME_BITS, transform_size};
+use crate::fricke::Family;
 use crate::fricke::generate::series::Shape;
 use crate::poly::FrobeniusCost;
 use crate::{Backend, Field};
@@ -117,13 +118,16 @@ impl Costs {
         self.frobenius.composes(degree, true).then(|| products() * self.modular_product(degree))
     }
 
-    /// Whether `U_ℓ` has a root on the curve. It has about `ℓ²/12` coefficients.
-    pub(crate) fn classification(&self, ell: u32) -> f64 {
+    /// Whether the modular polynomial has a root on the curve. `U_ℓ` has about `ℓ²/12` coefficients.
+    pub(crate) fn classification(&self, family: Family, ell: u32) -> f64 {
+        /// `Eta` has this part of the coefficients of `U_ℓ`, and they have this part of the bits.
+        const ETA_SHARE: f64 = 0.5;
+        let share = if family == Family::Eta { ETA_SHARE } else { 1.0 };
         let degree = ell as usize + 1;
         let ell = f64::from(ell);
-        let words = MEAN_HEIGHT * ell * ell.log2() / 64.0;
+        let words = share * MEAN_HEIGHT * ell * ell.log2() / 64.0;
         let coefficient = self.n * (COEFFICIENT_CALL + WORD_PRODUCT * (self.bits / 64.0) * words);
-        self.frobenius(degree) + self.gcd(degree) + ell * ell / 12.0 * coefficient + FETCH_CALL
+        self.frobenius(degree) + self.gcd(degree) + share * ell * ell / 12.0 * coefficient + FETCH_CALL
     }
 
     /// The isogenous curve and the kernel polynomial.
@@ -133,7 +137,7 @@ impl Costs {
 
     /// One more isogeny of a chain.
     pub(crate) fn link(&self, ell: u32) -> f64 {
-        self.classification(ell) + self.kernel(ell)
+        self.classification(Family::U, ell) + self.kernel(ell)
     }
 
     /// The kernel of an Elkies prime, and the eigenvalue on it.
@@ -212,9 +216,14 @@ impl Costs {
 
     /// Making a modular polynomial.
     pub(crate) fn generation(&self, shape: &Shape) -> f64 {
+        /// What `Eta` takes over `U` for the same count of operations, its transforms being short: timed side by
+        /// side with AVX2 on an AMD EPYC (Zen 3), at levels from 200 to 600.
+        const ETA_SURCHARGE: f64 = 1.2;
+        let surcharge = if shape.key().0 == Family::Eta { ETA_SURCHARGE } else { 1.0 };
         let (level_terms, products) = shape.work_per_prime();
         let transforms = (self.rates.level + LEVEL_TRAFFIC) * level_terms;
-        shape.primes() as f64
+        surcharge
+            * shape.primes() as f64
             * (GENERATION_CALL + transforms + (self.rates.product + PRODUCT_TRAFFIC) * products)
     }
 
