@@ -28,11 +28,14 @@ fn check_all(bits: u32, options: Options) {
         let context = format!("{kind}: {curve:?}, {:?}", counter.options());
         let count = counter.count(&curve).expect(&context);
         assert_eq!(count.order, order, "{context}");
-        assert_eq!(
-            count.method,
-            if count.trace == 0 { Method::Supersingular } else { Method::Sea },
-            "{context}"
-        );
+        let methods = match kind {
+            _ if count.trace == 0 => &[Method::Supersingular][..],
+            "scalar Frobenius" | "nearly square" | "next to j = 0 or 1728" => {
+                &[Method::Sea, Method::ComplexMultiplication]
+            }
+            _ => &[Method::Sea],
+        };
+        assert!(methods.contains(&count.method), "{context}");
         for residue in &count.residues {
             let trace = u64::from(count.trace.mod_u(residue.modulus.try_into().unwrap()));
             assert!(residue.traces.contains(&trace), "{residue:?}, {context}");
@@ -51,11 +54,11 @@ fn every_back_end_gives_the_order() {
     }
 }
 
-#[test]
-fn the_large_curves_of_fips_186_have_their_published_orders() {
+/// P-384 and P-521, with their published orders.
+fn large_curves_of_fips_186() -> [(Curve, Integer); 2] {
     let hex = |digits: &str| Integer::from_str_radix(digits, 16).unwrap();
     let power = |bits: u32| Integer::from(1) << bits;
-    for (p, b, order) in [
+    [
         (
             power(384) - power(128) - power(96) + power(32) - 1,
             "b3312fa7e23ee7e4988e056be3f82d19181d9c6efe8141120314088f5013875ac6\
@@ -70,9 +73,31 @@ fn the_large_curves_of_fips_186_have_their_published_orders() {
             "1fffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffff\
              a51868783bf2f966b7fcc0148f709a5d03bb5c9b8899c47aebb6fb71e91386409",
         ),
-    ] {
-        let curve = Curve::new(p, -3, hex(b)).unwrap();
-        assert_eq!(sea::count(&curve, &options(|_| {})).unwrap().order, hex(order));
+    ]
+    .map(|(p, b, order): (Integer, _, _)| (Curve::new(p, -3, hex(b)).unwrap(), hex(order)))
+}
+
+#[test]
+fn the_large_curves_of_fips_186_have_their_published_orders() {
+    for (curve, order) in large_curves_of_fips_186() {
+        assert_eq!(sea::count(&curve, &options(|_| {})).unwrap().order, order);
+    }
+}
+
+/// The first rows have class number one. The sieve finds the next, and proves them by a prime factor, or,
+/// where neither order has a large one, by a class polynomial. The last has no such proof within reach.
+#[test]
+fn complex_multiplication_by_a_small_discriminant_needs_no_whole_count() {
+    for threads in [1, 3] {
+        let counter = Counter::new(options(|options| options.threads = Some(threads))).unwrap();
+        for row in include_str!("../fixtures/cm-counts.tsv").lines().skip(1) {
+            let (method, numbers) = row.split_once('\t').unwrap();
+            let numbers: Vec<Integer> = numbers.split('\t').map(|number| number.parse().unwrap()).collect();
+            let curve = Curve::new(&numbers[1], &numbers[2], &numbers[3]).unwrap();
+            let count = counter.count(&curve).expect(row);
+            assert_eq!((&*count.method.to_string(), &count.order), (method, &numbers[4]), "{row}");
+            assert_eq!(counter.count(&curve.quadratic_twist()).expect(row).order, count.twist_order, "{row}");
+        }
     }
 }
 
@@ -98,7 +123,8 @@ fn a_tight_memory_limit_costs_time_and_too_tight_a_one_is_refused() {
 
 #[test]
 fn a_level_whose_polynomial_does_not_fit_is_specialised_directly_and_not_stored() {
-    let (_, curve, order) = cases().swap_remove(3);
+    // On a smaller curve a count would be quicker than these primes.
+    let [_, (curve, order)] = large_curves_of_fips_186();
     let trace = Integer::from(curve.p() + 1u32) - order;
     let dir = tempfile::tempdir().unwrap();
     let counter = Counter::new(options(|options| {

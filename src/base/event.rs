@@ -20,7 +20,7 @@ pub enum Stage {
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
-    /// A count has made its plan.
+    /// A count has made its plan, or other work on a curve has an estimate of its time.
     #[non_exhaustive]
     Planned {
         /// The expected wall-clock time still to go.

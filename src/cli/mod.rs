@@ -51,7 +51,7 @@ enum Command {
     Inspect(inspect::Args),
     /// Prove or refute a claimed number of points, without counting where possible
     Verify(verify::Args),
-    /// Print what some primes say about the trace, without counting
+    /// Print what some primes say about the trace, counting only if that is quicker
     Trace(trace::Args),
     /// Print a Fricke modular polynomial
     Poly(poly::Args),

@@ -4,10 +4,14 @@ use rug::Integer;
 
 use super::Count;
 use crate::Residue;
+use crate::integer::factor::cofactor::is_nearly_prime;
 use crate::integer::is_prime;
-use crate::{Cancel, Error, Result};
+use crate::{Error, Options, Result};
 
 /// The demand that an order be a prime times a small cofactor.
+///
+/// An order that meets it is proved to. If a cofactor may exceed 2¹⁶, a rejection can rest on the elliptic
+/// curve method finding no factor, which errs with a probability of about 2⁻³⁰.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Condition {
@@ -59,11 +63,25 @@ impl Condition {
         self.demands().any(|demand| demand.divisor(size, residue) == residue.modulus)
     }
 
+    /// About the proportion of random curves that the prime `ell` does not reject.
+    pub(super) fn survival(&self, ell: u32) -> f64 {
+        let is_barred = |demand: &Demand<'_>| {
+            if demand.exact { !demand.limit.is_divisible_u(ell) } else { *demand.limit < ell }
+        };
+        match (ell, self.demands().filter(is_barred).count()) {
+            (_, 0) => 1.0,
+            // A third of the orders are odd, and the twist's is then odd too.
+            (2, _) => 1.0 / 3.0,
+            // An odd prime divides about ℓ/(ℓ² − 1) of them.
+            (_, sides) => 1.0 - sides as f64 * f64::from(ell) / (f64::from(ell).powi(2) - 1.0),
+        }
+    }
+
     /// The verdict on a finished count.
-    pub(crate) fn judge(&self, count: Count, cancel: &Cancel) -> Result<Screened> {
+    pub(crate) fn judge(&self, count: Count, options: &Options) -> Result<Screened> {
         for demand in self.demands() {
             if let Some(reason) =
-                demand.judge(if demand.twist { &count.twist_order } else { &count.order }, cancel)?
+                demand.judge(if demand.twist { &count.twist_order } else { &count.order }, options)?
             {
                 return Ok(Screened::Rejected(Rejection { twist: demand.twist, count: Some(count), reason }));
             }
@@ -130,37 +148,13 @@ impl Demand<'_> {
     }
 
     /// Why `order` fails, if it does.
-    fn judge(&self, order: &Integer, cancel: &Cancel) -> Result<Option<String>> {
-        let holds = (order.is_divisible(self.limit) && is_prime(&Integer::from(order / self.limit)))
-            || (!self.exact && self.has_small_cofactor(order, cancel)?);
+    fn judge(&self, order: &Integer, options: &Options) -> Result<Option<String>> {
+        let is_exact = || order.is_divisible(self.limit) && is_prime(&Integer::from(order / self.limit));
+        let holds = match self.exact || *self.limit == 1 {
+            true => is_exact(),
+            false => is_exact() || is_nearly_prime(order, self.limit, options)?,
+        };
         Ok((!holds).then(|| format!("{}, {order}, is not {}", self.subject(), self.aim())))
-    }
-
-    /// Divides out primes in increasing order, until a prime is left or the limit is spent.
-    fn has_small_cofactor(&self, order: &Integer, cancel: &Cancel) -> Result<bool> {
-        let mut rest = order.clone();
-        let mut allowance = self.limit.clone();
-        if rest == 1 || is_prime(&rest) {
-            return Ok(rest != 1);
-        }
-        for prime in primal::Primes::all().map_while(|prime| u32::try_from(prime).ok()) {
-            cancel.check()?;
-            while allowance >= prime && rest.is_divisible_u(prime) {
-                (rest, allowance) = (rest.div_exact_u(prime), allowance / prime);
-                if is_prime(&rest) {
-                    return Ok(true);
-                }
-            }
-            if allowance <= prime {
-                return Ok(false);
-            }
-        }
-        Err(Error::InvalidArgument(format!(
-            "{} is {order}, whose factor {rest} is composite with no prime below 2^32; whether the cofactor is at most {} \
-             would take factoring it, so choose a smaller limit",
-            self.subject(),
-            self.limit
-        )))
     }
 }
 

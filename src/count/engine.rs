@@ -16,6 +16,7 @@ use super::planner::step::Step;
 use super::planner::value::Technique;
 use super::planner::workers::{Gathered, Halt, Job, Run};
 use super::prime::{Examiner, families};
+use super::sieve::Sieve;
 use super::{Condition, Method, Rejection, Shard, matching};
 use crate::curve::hasse;
 use crate::fricke::supply::{Stock, Supply};
@@ -46,7 +47,7 @@ struct KeptPlan {
 
 /// The polynomials and tables that outlive a count.
 pub(super) struct Engine {
-    supply: Supply,
+    pub(super) supply: Supply,
     /// The [`Tables`] of the latest curve's field.
     latest: Mutex<Option<Arc<dyn Any + Send + Sync>>>,
 }
@@ -94,7 +95,7 @@ impl Engine {
         Ok(tables)
     }
 
-    fn new_plan(&self, field: &impl Field, options: &Options) -> Result<Plan> {
+    pub(super) fn new_plan(&self, field: &impl Field, options: &Options) -> Result<Plan> {
         let threads = rayon::current_num_threads();
         let families = families(options.isogeny);
         let is_small = field.size().significant_bits() <= SMALL_COUNT_BITS && !is_short_of_primes(field);
@@ -173,6 +174,11 @@ impl Engine {
         let resumed_count = resumed.len();
         let expected = Duration::from_secs_f64(plan.time_left(&steps, &resumed, shard.is_none()) * 1e-9);
 
+        let sieve = Sieve::new(curve.by_field(), options).filter(|_| shard.is_none());
+        let options = sieve.as_ref().map_or(options, |sieve| &sieve.options);
+        let sift = |residue: &Residue| sieve.as_ref().map_or(Ok(()), |sieve| sieve.learn(residue));
+        resumed.iter().try_for_each(sift)?;
+
         let known = AtomicU64::new(0);
         let announce = |stage| {
             let bits_known = f64::from_bits(known.load(Ordering::Relaxed));
@@ -189,7 +195,9 @@ impl Engine {
                 memory: plan.worker_memory,
                 announce: &announce,
             };
-            examiner.examine()
+            let finding = examiner.examine()?;
+            finding.iter().try_for_each(|finding| sift(&finding.residue))?;
+            Ok(finding)
         };
         let job = Job {
             plan: &plan,
@@ -212,7 +220,11 @@ impl Engine {
             return Ok(outcome);
         }
         options.emit(Event::Planned { expected, resumed: resumed_count });
-        let Gathered { mut residues, computed } = match run.finish() {
+        let finished = run.finish();
+        if let Some(trace) = sieve.as_ref().and_then(Sieve::trace) {
+            return Ok(Outcome::direct(trace, Method::ComplexMultiplication));
+        }
+        let Gathered { mut residues, computed } = match finished {
             Ok(gathered) => gathered,
             Err(Halt::Rejected(rejection)) => return Ok(Outcome::Rejected(rejection)),
             Err(Halt::Failed(error)) => return Err(error),

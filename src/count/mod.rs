@@ -2,24 +2,27 @@
 //!
 //! [`direct`] settles small fields and special curves. For the rest, the [`engine`] has the [`planner`]
 //! choose the work, learns the trace modulo each [`prime`], and finds it by [`matching`] among the
-//! candidates that are left.
+//! candidates that are left. The [`sieve`] ends that early on a curve with a small discriminant.
 
 mod candidates;
+pub(crate) mod certificate;
 mod checkpoint;
 mod condition;
 pub(crate) mod direct;
 mod engine;
 #[cfg(test)]
 mod extension_tests;
+pub(crate) mod forecast;
 mod matching;
 mod outcome;
 mod planner;
 mod prime;
+mod sieve;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tracer;
 
 use std::sync::OnceLock;
-use std::time::Instant;
 
 pub use condition::{Condition, Rejection, Screened};
 pub use outcome::{Count, Method};
@@ -27,15 +30,14 @@ pub use outcome::{Count, Method};
 pub(crate) use {matching::rehearsal, planner::calibration};
 
 use crate::curve::CurveRef;
-use crate::fricke::generate::series::Shape;
-use crate::fricke::specialise::Scaled;
-use crate::isogeny::splitting::Orders;
 use crate::{AnyCurve, ExtensionCurve, Field};
-use crate::{Curve, Error, IsogenyMethod, Options, Residue, ResidueKind, Result};
+use crate::{Curve, Error, IsogenyMethod, Options, Residue, Result};
 use checkpoint::Checkpoint;
 use direct::subfield::Descent;
 use engine::{Engine, Goal, Outcome};
+use forecast::{MULTIPLICATION_PRODUCTS, announce_products};
 use planner::plan::characteristic_too_small;
+use tracer::Tracer;
 
 /// Counts the points of `curve`.
 ///
@@ -69,9 +71,6 @@ enum Answer {
     Rejected(Rejection),
     Shard(Vec<Residue>),
 }
-
-/// Over an extension of up to this many bits, a residue is read off a count, which never degenerates.
-const COUNTED_BITS: u32 = 54;
 
 /// Counts many curves, keeping polynomials and tables between them. Threads may share one.
 pub struct Counter {
@@ -111,7 +110,7 @@ impl Counter {
     pub fn count_if<F: Field>(&self, curve: &Curve<F>, condition: &Condition) -> Result<Screened> {
         condition.check()?;
         match self.answer(curve.by_field(), Goal::Order(Some(condition)))? {
-            Answer::Count(count) => condition.judge(count, &self.options.cancel),
+            Answer::Count(count) => condition.judge(count, &self.options),
             Answer::Rejected(rejection) => Ok(Screened::Rejected(rejection)),
             Answer::Shard(_) => unreachable!("no shard was asked for"),
         }
@@ -132,49 +131,13 @@ impl Counter {
     }
 
     /// What the prime `ell` says about the trace; `None` if `U_ℓ` degenerates on this curve.
+    /// It is read off a count if that is expected to be quicker.
     pub fn trace<F: Field>(&self, curve: &Curve<F>, ell: u32) -> Result<Option<Residue>> {
-        let refuse = |why: String| Err(Error::InvalidArgument(format!("ℓ = {ell} {why}")));
-        if !primal::is_prime(ell.into()) {
-            return refuse("is not prime".into());
-        } else if *curve.field().characteristic() == ell {
-            return refuse("is the characteristic; choose another prime".into());
-        } else if ell > Shape::MAX_LEVEL {
-            return refuse(format!("is past {}, the largest level that can be generated", Shape::MAX_LEVEL));
-        }
-        self.residue(curve.by_field(), ell)
+        Tracer::new(self, curve, &[ell])?.residue(ell)
     }
 
-    // The two functions that take a `CurveRef` are not generic, so the counter is compiled once, here,
+    // The functions that take a `CurveRef` are not generic, so the counter is compiled once, here,
     // with this crate's optimisation.
-
-    fn residue(&self, curve: CurveRef<'_>, ell: u32) -> Result<Option<Residue>> {
-        let start = Instant::now();
-        let options = &self.options;
-        let (trace, size) = match curve {
-            CurveRef::Prime(curve) => match direct::count_directly(curve, options.seed)? {
-                Some((order, _)) => (1u32 - order + curve.p(), curve.p()),
-                None => return self.install(|| self.engine.residue(curve, ell, options)),
-            },
-            CurveRef::Extension(curve) => {
-                let field = curve.field();
-                // Otherwise the formulas do not hold, or a count is quicker.
-                let by_polynomial = *field.characteristic() > ell.max(3)
-                    && field.size().significant_bits() > COUNTED_BITS
-                    && Scaled::new(curve).is_some_and(|scaled| field.degree_of(scaled.u()) > 1);
-                if by_polynomial {
-                    return self.install(|| self.engine.residue(curve, ell, options));
-                }
-                (self.count(curve)?.trace, field.size())
-            }
-        };
-        let trace = u64::from(trace.mod_u(ell));
-        let (kind, traces) = match ell {
-            2 => (ResidueKind::Schoof, vec![trace]),
-            _ => (Orders::new(ell, size).alike(trace))
-                .map_or((ResidueKind::Elkies, vec![trace]), |traces| (ResidueKind::Atkin, traces)),
-        };
-        Ok(Some(Residue { ell, kind, modulus: ell.into(), traces, time: start.elapsed() }))
-    }
 
     fn answer(&self, curve: CurveRef<'_>, goal: Goal<'_>) -> Result<Answer> {
         self.options.cancel.check()?;
@@ -188,7 +151,13 @@ impl Counter {
         let options = &self.options;
         let checkpoint = options.checkpoint.as_deref().map(|dir| Checkpoint::open(dir, curve)).transpose()?;
         match direct::count_directly(curve, options.seed)? {
-            Some((order, method)) => Ok(Outcome::direct(1u32 - order + curve.field().size(), method)),
+            Some((order, method)) => {
+                if matches!(method, Method::ComplexMultiplication | Method::Supersingular) {
+                    // The check on two points is nearly all the work.
+                    announce_products(2.0 * MULTIPLICATION_PRODUCTS, curve.field(), options);
+                }
+                Ok(Outcome::direct(1u32 - order + curve.field().size(), method))
+            }
             None => self.install(|| self.engine.pursue(curve, goal, checkpoint.as_ref(), options)),
         }
     }

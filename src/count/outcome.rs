@@ -76,7 +76,8 @@ pub enum Method {
     Enumeration,
     /// Baby steps and giant steps on the curve and its twist.
     Mestre,
-    /// The formula for `j = 0` or `j = 1728`.
+    /// The curve has complex multiplication by a small discriminant: by formula for the thirteen
+    /// `j`-invariants of class number one, and otherwise by a candidate that was proved.
     ComplexMultiplication,
     /// The curve was proved supersingular.
     Supersingular,

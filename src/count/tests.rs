@@ -122,6 +122,20 @@ fn a_trace_at_one_prime_is_the_same_by_polynomial_and_by_count() {
 }
 
 #[test]
+fn the_engine_alone_counts_the_curves_that_have_a_formula() {
+    let counter = Counter::new(options()).unwrap();
+    for row in include_str!("../../fixtures/counts.tsv").lines().skip(1) {
+        let numbers: Vec<Integer> = row.split('\t').skip(1).map(|number| number.parse().unwrap()).collect();
+        let curve = Curve::new(&numbers[0], &numbers[1], &numbers[2]).unwrap();
+        if direct::has_formula(&curve) {
+            let outcome = counter.engine.pursue(&curve, Goal::Order(None), None, &counter.options).unwrap();
+            let expected = 1u32 - numbers[3].clone() + curve.p();
+            assert!(matches!(outcome, Outcome::Trace { trace, .. } if trace == expected), "{row}");
+        }
+    }
+}
+
+#[test]
 fn an_early_abort_agrees_with_factoring_the_order() {
     let mut rng = ChaCha8Rng::seed_from_u64(3);
     let counter = Counter::new(options()).unwrap();

@@ -2,6 +2,7 @@
 
 pub(crate) mod division;
 pub(crate) mod hasse;
+pub(crate) mod interruptible;
 pub(crate) mod jacobian;
 mod model;
 mod pairing;

@@ -3,11 +3,9 @@
 use rug::Integer;
 
 use super::PrimeField;
+use crate::integer::factor::trial::small_primes;
 use crate::integer::{is_prime, perfect_power};
 use crate::{Error, Result};
-
-/// A composite is explained by a factor if it has one below this.
-const NAMED_FACTOR_BOUND: usize = 1 << 16;
 
 pub(super) fn check_characteristic(p: &Integer) -> Result<()> {
     let bits = p.significant_bits();
@@ -30,8 +28,7 @@ pub(crate) fn why_not_prime(n: &Integer) -> String {
 }
 
 fn why_composite(n: &Integer) -> String {
-    let small_primes = primal::Primes::all().take_while(|&q| q < NAMED_FACTOR_BOUND);
-    if let Some(factor) = small_primes.map(|q| q as u32).find(|&q| n.is_divisible_u(q)) {
+    if let Some(factor) = small_primes().find(|&q| n.is_divisible_u(q)) {
         return match n.clone().remove_factor(&factor.into()) {
             (rest, exponent) if rest == 1 => format!("it is the prime power {factor}^{exponent}"),
             _ => format!("{factor} divides it"),

@@ -32,6 +32,12 @@ impl PrimeField {
         Ok(Self { p: Arc::new(p) })
     }
 
+    /// The integers modulo a `p` that has not been tested. It serves to refuse a job, and for no answer.
+    #[cfg(feature = "cli")]
+    pub(crate) fn presumed(p: Integer) -> Self {
+        Self { p: Arc::new(p) }
+    }
+
     /// The characteristic.
     pub fn p(&self) -> &Integer {
         &self.p

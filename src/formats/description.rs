@@ -123,16 +123,28 @@ pub struct CurveInput {
 impl Description {
     /// Evaluates the numbers, and checks that they define an elliptic curve.
     pub fn evaluate(self, name: Option<String>, radix: Radix) -> Result<CurveInput> {
-        let radix = if self.is_decimal { Radix::Decimal } else { radix };
-        let form = self.form.with_length(self.coefficients.len(), "the equation")?;
+        let radix = self.radix(radix);
+        self.whole_form()?;
         let curve = match any_field(&self.p, self.extension.as_deref(), radix)? {
-            AnyField::Prime(field) => AnyCurve::Prime(self.curve(&field, form, radix)?),
-            AnyField::Extension(field) => AnyCurve::Extension(self.curve(&field, form, radix)?),
+            AnyField::Prime(field) => AnyCurve::Prime(self.curve(&field, radix)?),
+            AnyField::Extension(field) => AnyCurve::Extension(self.curve(&field, radix)?),
         };
         Ok(CurveInput { curve, name, note: self.note, assertions: self.assertions, radix })
     }
 
-    fn curve<F: Field>(&self, field: &F, form: Form, radix: Radix) -> Result<Curve<F>> {
+    /// The radix of its numbers, if the user has chosen this one.
+    pub(crate) fn radix(&self, chosen: Radix) -> Radix {
+        if self.is_decimal { Radix::Decimal } else { chosen }
+    }
+
+    /// Its form, if it has all the coefficients.
+    fn whole_form(&self) -> Result<Form> {
+        self.form.with_length(self.coefficients.len(), "the equation")
+    }
+
+    /// Its equation over `field`.
+    pub(crate) fn curve<F: Field>(&self, field: &F, radix: Radix) -> Result<Curve<F>> {
+        let (form, radix) = (self.whole_form()?, self.radix(radix));
         let named = form.coefficients().iter().zip(&self.coefficients);
         let values =
             named.map(|(name, text)| number::element(text, radix, field).map_err(|error| error.about(name)));

@@ -82,6 +82,14 @@ macro_rules! with_arithmetic {
 }
 pub(crate) use with_arithmetic;
 
+/// About how many nanoseconds a product takes modulo `n`.
+pub(crate) fn product_time(n: &Integer) -> f64 {
+    /// Karatsuba's exponent, and the factor that fits 4 to 312 words on an AMD EPYC.
+    const EXPONENT: f64 = 1.6;
+    const FACTOR: f64 = 5.0;
+    FACTOR * f64::from(n.significant_bits().div_ceil(u64::BITS)).powf(EXPONENT)
+}
+
 /// Arithmetic of any size, on GMP's integers.
 pub(crate) struct Multiprecision<'a>(pub(crate) &'a Integer);
 

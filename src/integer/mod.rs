@@ -9,7 +9,7 @@ use rand::RngCore;
 use rug::Integer;
 use rug::integer::Order;
 
-pub(crate) use arithmetic::{Arithmetic, Multiprecision, Representation, with_arithmetic};
+pub(crate) use arithmetic::{Arithmetic, Multiprecision, Representation, product_time, with_arithmetic};
 pub(crate) use montgomery::Montgomery;
 pub(crate) use primality::{is_prime, perfect_power};
 

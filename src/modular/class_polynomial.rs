@@ -1,7 +1,8 @@
 //! Hilbert's class polynomial `H_D`, as the product of `X − j(τ)` over the reduced forms.
 //!
 //! The factors are multiplied one by one: `O(h²)` products for class number `h`, at a precision
-//! that bounds every coefficient. Here `D = −d`, with `d` a prime that is 3 modulo 4.
+//! that bounds every coefficient. Here `D = −d`. Forms that are not primitive count too, so a `D` that
+//! is not fundamental gives the product over all the orders that contain its own.
 
 use std::f64::consts::{LN_2, PI};
 

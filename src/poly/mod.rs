@@ -3,6 +3,7 @@
 //! A [`Poly`] is a bare array of coefficients from the constant term up, and may end in zeros.
 //! The [`Ring`] that made it does all the arithmetic.
 
+mod by_integers;
 mod by_schoolbook;
 mod by_transforms;
 mod compose;

@@ -251,6 +251,9 @@ impl<'a, F: Field> Quotient<'a, F> {
 
     /// `X^exponent`. The products by `X` ride along with the squarings.
     pub(crate) fn pow_x(&self, exponent: &Integer, cancel: &Cancel) -> Result<Element> {
+        if self.prefers_integers() {
+            return self.pow_by_integers(&self.x(), exponent, cancel);
+        }
         let Some(top) = exponent.significant_bits().checked_sub(1) else { return Ok(self.one()) };
         let mut power = self.x();
         let mut spectrum = self.spectrum(&power);
@@ -266,6 +269,9 @@ impl<'a, F: Field> Quotient<'a, F> {
 
     /// `base^exponent`, by sliding windows.
     pub(crate) fn pow(&self, base: &Element, exponent: &Integer, cancel: &Cancel) -> Result<Element> {
+        if self.prefers_integers() {
+            return self.pow_by_integers(base, exponent, cancel);
+        }
         let mut bits = exponent.significant_bits();
         let width = (1..=5).min_by_key(|width| (1 << (width - 1)) + bits / (width + 1)).unwrap_or(1);
         let mut odd_powers = vec![self.spectrum(base)];

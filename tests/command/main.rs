@@ -9,6 +9,7 @@ mod common;
 mod counting;
 mod extensions;
 mod files;
+mod long_jobs;
 
 use std::process::Child;
 

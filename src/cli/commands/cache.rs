@@ -1,12 +1,14 @@
 //! `sea cache`: shows, fills or empties the folder of modular polynomials.
 
-use crate::fricke::{Cache, CacheEntry, Family};
-use crate::{IsogenyMethod, Options};
+use crate::Options;
+use crate::fricke::generate::series::Shape;
+use crate::fricke::{Cache, CacheEntry, Family, Generator};
+use crate::tasks::isogenies::survey::families;
 use clap::ValueEnum;
 use indicatif::HumanBytes;
 use serde_json::json;
 
-use crate::cli::support::{Failure, Result, RunArgs, Verdict, progress};
+use crate::cli::support::{Failure, Forecast, Result, RunArgs, Verdict, progress};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,7 +50,7 @@ pub fn run(args: Args) -> Result<Verdict> {
     let options = args.run.options();
     let cache = Cache::new(&options)?;
     match (args.action, args.up_to) {
-        (Action::Build, Some(up_to)) => build(&cache, up_to, &options)?,
+        (Action::Build, Some(up_to)) => build(&cache, up_to, &options, &args.run)?,
         (_, Some(_)) => return Err(Failure::BadInput("--up-to goes with `sea cache build`".into())),
         (Action::Clear, None) => {
             let removed = cache.clear()?;
@@ -66,13 +68,10 @@ pub fn run(args: Args) -> Result<Verdict> {
     Ok(Verdict::Success)
 }
 
-fn build(cache: &Cache, up_to: u32, options: &Options) -> Result<()> {
-    let families: &[Family] = match options.isogeny {
-        IsogenyMethod::Fractions => &[Family::U, Family::A, Family::B],
-        IsogenyMethod::Triple => &[Family::U, Family::V, Family::W],
-        _ => &[Family::U],
-    };
+fn build(cache: &Cache, up_to: u32, options: &Options, run: &RunArgs) -> Result<()> {
+    let families = families(options.isogeny);
     let levels: Vec<u32> = (3..=up_to).filter(|&n| primal::is_prime(n.into())).collect();
+    forecast(cache, families, &levels, options)?.announce(run);
     progress::set_unit("polynomials");
     if !cache.build(families, &levels)? {
         return Err(Failure::Other(format!(
@@ -82,6 +81,25 @@ fn build(cache: &Cache, up_to: u32, options: &Options) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+/// The time to make the polynomials that are missing, as far as the cache's limit lets a build go.
+fn forecast(cache: &Cache, families: &[Family], levels: &[u32], options: &Options) -> Result<Forecast> {
+    // If the folder cannot be listed, the build says so.
+    let entries = cache.entries().unwrap_or_default();
+    let mut size = bytes(&entries);
+    let mut forecast = Forecast::new(options);
+    let levels = levels.iter().take_while(|&&level| level <= Shape::MAX_LEVEL);
+    for (family, level) in levels.flat_map(|&level| families.iter().map(move |&family| (family, level))) {
+        if !entries.iter().any(|entry| (entry.family, entry.level) == (family, level)) {
+            forecast.add_generation(family, level, Generator::Series)?;
+            size += Shape::new(family, level).polynomial_bytes();
+            if size > options.cache_limit {
+                break;
+            }
+        }
+    }
+    Ok(forecast)
 }
 
 fn bytes(entries: &[CacheEntry]) -> u64 {

@@ -7,7 +7,8 @@ use crate::{AnyCurve, Condition, Count, Counter, Curve, Field, Integer, Screened
 use serde_json::Value;
 
 use crate::cli::support::{
-    Answer, CurveArgs, Curves, Layout, Result, RunArgs, Verdict, curve_args, report, run_args, with_curve,
+    Answer, CurveArgs, Curves, Layout, Result, RunArgs, SizeGate, Verdict, curve_args, report, run_args,
+    with_curve,
 };
 use crate::formats::field::quotient_notation;
 use crate::formats::{CurveInput, csv_line, number};
@@ -72,6 +73,9 @@ pub struct Args {
     shard: Option<Shard>,
 
     #[command(flatten)]
+    gate: SizeGate,
+
+    #[command(flatten)]
     curve: CurveArgs,
 
     #[command(flatten)]
@@ -84,10 +88,11 @@ fn cofactor(text: &str) -> std::result::Result<Integer, String> {
 }
 
 pub fn run(args: Args) -> Result<Verdict> {
+    let curves = args.curve.open_through(args.gate)?;
     // A checkpoint belongs to one curve.
     let curves = match args.checkpoint {
-        Some(_) => Curves::One(Box::new(args.curve.one()?)),
-        None => args.curve.open()?,
+        Some(_) => Curves::One(Box::new(curves.only()?)),
+        None => curves,
     };
     if let Curves::One(input) = &curves
         && let bits @ 65.. = with_curve!(&input.curve, curve => curve.field().size().significant_bits())
@@ -135,7 +140,7 @@ pub fn screen<F: Field>(
     Count::check_extension(curve.field().size(), degree)?;
     let count = counter.count(curve)?.over_extension(degree)?;
     match condition {
-        Some(condition) => condition.check().and_then(|()| condition.judge(count, &counter.options().cancel)),
+        Some(condition) => condition.check().and_then(|()| condition.judge(count, counter.options())),
         None => Ok(Screened::Accepted(count)),
     }
 }

@@ -2,11 +2,14 @@
 
 use serde_json::{Value, json};
 
-use crate::cli::support::{Answer, CurveArgs, Curves, Layout, Result, RunArgs, Verdict, report, with_curve};
+use crate::cli::support::{
+    Answer, Curves, Layout, QuestionArgs, Result, Verdict, progress, report, with_curve,
+};
 use crate::formats::CurveInput;
 use crate::formats::polynomial::{Notation, over_field};
 use crate::formats::primes::Primes;
-use crate::isogeny::{self, Isogenies, Isogeny, Maps};
+use crate::isogeny::{Isogenies, Isogeny, Maps};
+use crate::tasks::isogenies::survey::Survey;
 use crate::{Curve, Field, Options};
 
 const EXAMPLES: &str = "\
@@ -17,6 +20,7 @@ Examples:
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("json", |json| json.help("Print a JSON object for each curve and degree, on a line")))]
 pub struct Args {
     /// The degree: a prime, a list such as 3,5,7, or a range such as 3..101 with both ends included
     #[arg(long, value_name = "L", value_parser = degrees)]
@@ -26,15 +30,8 @@ pub struct Args {
     #[arg(long)]
     maps: bool,
 
-    /// Print a JSON object for each curve and degree, on a line
-    #[arg(long)]
-    json: bool,
-
     #[command(flatten)]
-    curve: CurveArgs,
-
-    #[command(flatten)]
-    run: RunArgs,
+    question: QuestionArgs,
 }
 
 /// A number that stands alone is left to the library, which says why it is too large.
@@ -43,33 +40,43 @@ fn degrees(text: &str) -> std::result::Result<Primes, String> {
 }
 
 pub fn run(args: Args) -> Result<Verdict> {
-    let curves = args.curve.open()?;
-    let options = curves.options(&args.run);
-    let answer = |input: &CurveInput, ell| with_curve!(&input.curve, curve => args.answer(input, curve, ell, &options));
-    let gap = if args.json { "" } else { "\n" };
+    let curves = args.question.curve.open()?;
+    let options = curves.options(&args.question.run);
+    progress::set_subject("this job");
     let Curves::One(input) = curves else {
-        return curves.answer(&args.run, if args.json { Layout::Json } else { Layout::Reports }, |input| {
-            let answers = args.ell.0.iter().map(|&ell| answer(input, ell)).collect::<Result<Vec<_>>>()?;
-            Ok(Answer { text: answers.join(&format!("\n{gap}")), verdict: Verdict::Success })
+        return curves.answer(&args.question.run, args.question.layout(Layout::Reports), |input| {
+            let mut answers = Vec::new();
+            let keep = |answer| {
+                answers.push(answer);
+                Ok(())
+            };
+            with_curve!(&input.curve, curve => args.answer(input, curve, &options, keep))?;
+            Ok(Answer { text: answers.join("\n"), verdict: Verdict::Success })
         });
     };
     // A long range shows each degree as soon as it is done.
-    for (index, &ell) in args.ell.0.iter().enumerate() {
-        outln!("{}{}", if index > 0 { gap } else { "" }, answer(&input, ell)?)?;
-    }
+    with_curve!(&input.curve, curve => args.answer(&input, curve, &options, |answer| outln!("{answer}")))?;
     Ok(Verdict::Success)
 }
 
 impl Args {
+    /// Gives `deliver` the answer at each degree, with the empty line that goes before it.
     fn answer<F: Field>(
         &self,
         input: &CurveInput,
         curve: &Curve<F>,
-        ell: u32,
         options: &Options,
-    ) -> Result<String> {
-        let found = isogeny::list(curve, ell, options)?;
-        if self.json { self.json(input, ell, &found) } else { self.text(ell, &found) }
+        mut deliver: impl FnMut(String) -> Result<()>,
+    ) -> Result<()> {
+        let survey = Survey::new(curve, &self.ell.0, options)?;
+        for (index, &ell) in self.ell.0.iter().enumerate() {
+            let found = survey.list(ell)?;
+            deliver(match self.question.json {
+                true => self.json(input, ell, &found)?,
+                false => format!("{}{}", if index > 0 { "\n" } else { "" }, self.text(ell, &found)?),
+            })?;
+        }
+        Ok(())
     }
 
     fn text<F: Field>(&self, ell: u32, found: &Isogenies<F>) -> Result<String> {

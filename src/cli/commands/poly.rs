@@ -1,11 +1,11 @@
 //! `sea poly`: one modular polynomial, printed.
 
-use crate::fricke::{self, Basis, Family, Generator, Polynomial};
-use crate::{AnyCurve, ExtensionCurve, Field, Integer};
+use crate::fricke::{self, Basis, Cache, Family, Generator, Polynomial};
+use crate::{AnyCurve, ExtensionCurve, Field, Integer, Options};
 use clap::ValueEnum;
 use serde_json::Value;
 
-use crate::cli::support::{CurveArgs, Failure, Result, RunArgs, Verdict, output, report};
+use crate::cli::support::{CurveArgs, Failure, Forecast, Result, RunArgs, Verdict, output, report};
 use crate::formats::number;
 use crate::formats::polynomial::{Notation, in_x_alone, json, over_field, write_latex, write_text};
 
@@ -104,6 +104,7 @@ pub fn run(args: Args) -> Result<Verdict> {
     };
     let format = if args.json { Format::Json } else { args.format };
     let options = args.run.options();
+    args.announce(&options)?;
     let polynomial = match args.method {
         Some(method) => fricke::generate(args.family, args.level, method.generator(), &options)?,
         None => fricke::polynomial(args.family, args.level, &options)?,
@@ -142,6 +143,24 @@ pub fn run(args: Args) -> Result<Verdict> {
         Format::Json => json::write(out, header, variables, &terms),
     })?;
     Ok(Verdict::Success)
+}
+
+impl Args {
+    /// Says how long the polynomial will take to make, if that is long. Fails if it is refused.
+    fn announce(&self, options: &Options) -> Result<()> {
+        let Self { family, level, .. } = *self;
+        let generator = self.method.map_or(Generator::Series, MethodName::generator);
+        generator.accepts(family, level, options)?;
+        let stored = || Cache::new(options).and_then(|cache| cache.entries()).unwrap_or_default();
+        if self.method.is_some()
+            || !stored().iter().any(|entry| (entry.family, entry.level) == (family, level))
+        {
+            let mut forecast = Forecast::new(options);
+            forecast.add_generation(family, level, generator)?;
+            forecast.announce(&self.run);
+        }
+        Ok(())
+    }
 }
 
 /// Prints the polynomial in `X` that is left when `A` and `B` are those of `curve`.

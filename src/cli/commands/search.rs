@@ -9,9 +9,9 @@ use serde_json::Value;
 
 use crate::cli::support::curve_args::{self, AnyField};
 use crate::cli::support::design_report::{self, Sheet};
-use crate::cli::support::{Failure, Result, RunArgs, Verdict, progress, report, run_args};
+use crate::cli::support::{Failure, Result, RunArgs, Verdict, progress, report, run_args, size_gate};
 use crate::design::{self, Form, Found, Search, Subgroup};
-use crate::formats::{Radix, duration, number, parameters};
+use crate::formats::{self, Radix, duration, number, parameters};
 use crate::{Error, Field, Integer, Options, Shard};
 
 const EXAMPLES: &str = "\
@@ -171,12 +171,24 @@ impl Args {
 
     /// The field; `None` if time ran out before a prime was found.
     fn field(&self, options: &Options) -> Result<Option<AnyField>> {
+        self.admit_size()?;
         match &self.p {
             Some(p) => curve_args::field(p, self.extension.as_deref(), self.radix()).map(Some),
             None => match design::random_field(self.bits.unwrap_or_default(), options) {
                 Err(Error::Cancelled) => Ok(None),
                 field => Ok(Some(AnyField::Prime(field?))),
             },
+        }
+    }
+
+    /// Refuses a prime field that is too large, before a prime is drawn or tested.
+    fn admit_size(&self) -> Result<()> {
+        // With a = 0 there is a formula. An expression that needs the field may be 0 too.
+        let may_be_zero = |a: &String| !formats::integer(a, self.radix()).is_ok_and(|a| a != 0);
+        match (&self.p, self.bits) {
+            _ if self.extension.is_some() || self.a.as_ref().is_some_and(may_be_zero) => Ok(()),
+            (Some(p), _) => size_gate::admit_field(p, self.radix()),
+            (None, bits) => size_gate::admit_bits(bits.unwrap_or_default()),
         }
     }
 
@@ -248,8 +260,12 @@ impl Printer<'_> {
         options: &Options,
         text: impl Fn(&Found<F>) -> String,
     ) -> Result<Ending> {
+        let job = self.args.job(field)?;
+        if !self.args.run.quiet && self.args.timeout.is_none_or(|timeout| timeout >= progress::LONG) {
+            progress::announce("this search", job.expected_time(options));
+        }
         let mut printed = Ok(());
-        let outcome = design::search(&self.args.job(field)?, options, |found| {
+        let outcome = design::search(&job, options, |found| {
             printed = self.print(&found, &text(&found));
             if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });

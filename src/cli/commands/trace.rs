@@ -1,10 +1,11 @@
 //! `sea trace`: what chosen primes say about the trace of Frobenius.
 
+use crate::count::tracer::Tracer;
 use crate::{Counter, Residue};
 use serde_json::Value;
 
 use crate::cli::support::{
-    Answer, CurveArgs, Curves, Layout, Result, RunArgs, Verdict, ordered, progress, report, with_curve,
+    Answer, Curves, Layout, QuestionArgs, Result, Verdict, ordered, progress, report, with_curve,
 };
 use crate::formats::CurveInput;
 use crate::formats::primes::Primes;
@@ -21,28 +22,20 @@ pub struct Args {
     #[arg(long, value_name = "L")]
     ell: Primes,
 
-    /// Print a JSON object for each curve, on a line
-    #[arg(long)]
-    json: bool,
-
     #[command(flatten)]
-    curve: CurveArgs,
-
-    #[command(flatten)]
-    run: RunArgs,
+    question: QuestionArgs,
 }
 
 pub fn run(args: Args) -> Result<Verdict> {
-    let curves = args.curve.open()?;
-    let mut options = curves.options(&args.run);
-    // Whether curves or primes run side by side, the threads are theirs.
-    options.threads = None;
-    let counter = Counter::new(options)?;
+    let curves = args.question.curve.open()?;
+    let counter = Counter::new(curves.options(&args.question.run))?;
+    progress::set_subject("this job");
     let Curves::One(input) = curves else {
-        return curves.answer(&args.run, if args.json { Layout::Json } else { Layout::Reports }, |input| {
-            let found = args.ell.0.iter().map(|&ell| find(&counter, input, ell));
+        return curves.answer(&args.question.run, args.question.layout(Layout::Reports), |input| {
+            let tracer = with_curve!(&input.curve, curve => Tracer::new(&counter, curve, &args.ell.0))?;
+            let found = args.ell.0.iter().map(|&ell| find(&tracer, ell));
             let found = found.collect::<Result<Vec<_>>>()?;
-            let text = match args.json {
+            let text = match args.question.json {
                 true => json(input, &found),
                 false => found.iter().map(line).collect::<Vec<_>>().join("\n"),
             };
@@ -51,23 +44,24 @@ pub fn run(args: Args) -> Result<Verdict> {
     };
 
     let mut found = Vec::new();
-    let work = |&ell| find(&counter, &input, ell);
+    let tracer = with_curve!(&input.curve, curve => Tracer::new(&counter, curve, &args.ell.0))?;
+    let work = |&ell| find(&tracer, ell);
     progress::set_unit("primes");
-    ordered::for_each(args.ell.0.iter(), args.run.threads.map(usize::from), work, |finding| {
+    ordered::for_each(args.ell.0.iter(), args.question.run.threads.map(usize::from), work, |finding| {
         let finding = finding?;
-        if !args.json {
+        if !args.question.json {
             outln!("{}", line(&finding))?;
         }
         found.push(finding);
-        if !args.run.quiet {
+        if !args.question.run.quiet {
             progress::work(found.len() as u64, Some(args.ell.0.len() as u64));
         }
         Ok(())
     })?;
-    if args.run.verbose {
+    if args.question.run.verbose {
         note!("{}", report::residues_table(&residues(&found)));
     }
-    if args.json {
+    if args.question.json {
         outln!("{}", json(&input, &found))?;
     }
     Ok(Verdict::Success)
@@ -79,8 +73,8 @@ struct Finding {
     residue: Option<Residue>,
 }
 
-fn find(counter: &Counter, input: &CurveInput, ell: u32) -> Result<Finding> {
-    Ok(Finding { ell, residue: with_curve!(&input.curve, curve => counter.trace(curve, ell))? })
+fn find(tracer: &Tracer<'_>, ell: u32) -> Result<Finding> {
+    Ok(Finding { ell, residue: tracer.residue(ell)? })
 }
 
 fn residues(found: &[Finding]) -> Vec<Residue> {

@@ -9,7 +9,7 @@ use crate::{Error, Options};
 use clap::ArgGroup;
 
 use super::poly::MethodName;
-use crate::cli::support::{Failure, Result, RunArgs, Verdict, progress};
+use crate::cli::support::{Failure, Forecast, Result, RunArgs, Verdict, progress};
 use crate::formats::polynomial::Name;
 use crate::formats::primes::Primes;
 use crate::formats::{polynomial, text};
@@ -79,9 +79,13 @@ pub fn run(args: Args) -> Result<Verdict> {
         options.observe(progress::warn);
     }
     let levels = args.ell.as_ref().map_or(&[][..], |levels| &levels.0);
+    let mut forecast = Forecast::new(&options);
     if let Some(path) = &args.file {
         let (source, claim) = read(path)?;
         let name = claimed_name(&args.family, levels, claim.name).map_err(|why| why.at(source))?;
+        fricke::generate::check_level(name.family, name.level, &options)?;
+        forecast.add_checks(name.level);
+        forecast.announce(&args.run);
         let validation = fricke::validate(name.family, name.level, claim.basis, &claim.terms, &options)?;
         return tabulate(&[name], &args.run, |_| Ok(Ok(validation.clone())));
     }
@@ -94,6 +98,8 @@ pub fn run(args: Args) -> Result<Verdict> {
         if names.is_empty() && !args.run.quiet {
             note!("there is nothing to check in {}", cache.dir().display());
         }
+        names.iter().for_each(|name| forecast.add_checks(name.level));
+        forecast.announce(&args.run);
         return tabulate(&names, &args.run, |Name { family, level }| match cache.read(family, level) {
             Ok(polynomial) => check(&polynomial, &options),
             Err(Error::Io { context, source, .. }) if source.kind() == ErrorKind::InvalidData => {
@@ -106,7 +112,10 @@ pub fn run(args: Args) -> Result<Verdict> {
     // A request that would be refused midway is refused at once.
     for &Name { family, level } in names.iter().rev() {
         args.method.generator().accepts(family, level, &options)?;
+        forecast.add_generation(family, level, args.method.generator())?;
+        forecast.add_checks(level);
     }
+    forecast.announce(&args.run);
     tabulate(&names, &args.run, |Name { family, level }| {
         check(&fricke::generate(family, level, args.method.generator(), &options)?, &options)
     })

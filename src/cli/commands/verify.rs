@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde_json::Value;
 
 use crate::cli::support::{
-    Answer, CurveArgs, Failure, Layout, Result, RunArgs, Verdict, curve_args, design_report, report,
+    Answer, Failure, Layout, QuestionArgs, Result, Verdict, curve_args, design_report, progress, report,
     with_curve,
 };
 use crate::design::{self, Findings, Outcome};
@@ -38,15 +38,8 @@ pub struct Args {
     #[arg(allow_negative_numbers = true)]
     factor_time: Duration,
 
-    /// Print a JSON object for each curve, on a line
-    #[arg(long)]
-    json: bool,
-
     #[command(flatten)]
-    curve: CurveArgs,
-
-    #[command(flatten)]
-    run: RunArgs,
+    question: QuestionArgs,
 }
 
 /// The verdict on one curve.
@@ -60,16 +53,18 @@ struct Judgement {
 }
 
 pub fn run(args: Args) -> Result<Verdict> {
-    let typed = args.order.as_ref().map(|text| formats::integer(text, args.curve.radix())).transpose();
+    let typed =
+        args.order.as_ref().map(|text| formats::integer(text, args.question.curve.radix())).transpose();
     let typed = typed.map_err(|cause| Failure::BadInput(format!("--order {cause}")))?;
-    let curves = args.curve.open()?;
-    let counter = Counter::new(curves.options(&args.run))?;
-    curves.answer(&args.run, if args.json { Layout::Json } else { Layout::Lines }, |input| {
+    let curves = args.question.curve.open()?;
+    let counter = Counter::new(curves.options(&args.question.run))?;
+    progress::set_subject("this job");
+    curves.answer(&args.question.run, args.question.layout(Layout::Lines), |input| {
         let judgement = with_curve!(&input.curve, curve => match &typed {
             Some(order) => args.judge_order(&counter, input, curve, order),
             None => args.judge_claims(&counter, input, curve),
         })?;
-        let text = if args.json { judgement.json(input, args.degree) } else { judgement.line() };
+        let text = if args.question.json { judgement.json(input, args.degree) } else { judgement.line() };
         Ok(Answer { text, verdict: judgement.outcome.into() })
     })
 }

@@ -3,7 +3,7 @@
 use crate::{AnyCurve, Options};
 use serde_json::{Map, Value};
 
-use super::{Failure, Result, RunArgs, Verdict, ordered, progress};
+use super::{Failure, Result, RunArgs, SizeGate, Verdict, ordered, progress};
 use crate::formats::description::Entry;
 use crate::formats::{CurveFile, CurveInput, Radix, csv_line};
 
@@ -18,6 +18,7 @@ pub struct Batch {
     file: CurveFile,
     /// Whether there is known to be just one, whose own progress is then shown.
     is_single: bool,
+    gate: SizeGate,
 }
 
 /// The answer about one curve.
@@ -42,10 +43,10 @@ pub enum Layout<'a> {
 
 impl Curves {
     /// The curves in a file, of which there is at least one.
-    pub fn read(mut file: CurveFile) -> Result<Self> {
+    pub fn read(mut file: CurveFile, gate: SizeGate) -> Result<Self> {
         let is_single = file.is_single();
         let is_row = file.has_rows() || !is_single;
-        let curves = Self::Many(Box::new(Batch { file, is_single }));
+        let curves = Self::Many(Box::new(Batch { file, is_single, gate }));
         Ok(if is_row { curves } else { Self::One(Box::new(curves.only()?)) })
     }
 
@@ -74,7 +75,7 @@ impl Curves {
         if let Self::Many(batch) = self {
             options.threads = None;
             if !run.quiet && !batch.is_single {
-                options.observe(progress::warn);
+                options.observe(progress::batch_observer);
             }
         }
         options
@@ -82,13 +83,14 @@ impl Curves {
 
     /// The curve, if there is exactly one.
     pub fn only(self) -> Result<CurveInput> {
-        let mut file = match self {
+        let Batch { mut file, gate, .. } = match self {
             Self::One(input) => return Ok(*input),
-            Self::Many(batch) => batch.file,
+            Self::Many(batch) => *batch,
         };
         let entry = next_entry(&mut file).expect("a file is not empty");
         let line = entry.line;
-        let input = evaluate(entry, file.radix()).map_err(|failure| failure.at(place(file.name(), line)))?;
+        let input =
+            evaluate(entry, file.radix(), gate).map_err(|failure| failure.at(place(file.name(), line)))?;
         match next_entry(&mut file) {
             None => Ok(input),
             Some(_) => Err(Failure::BadInput(format!(
@@ -127,13 +129,13 @@ impl Batch {
         layout: Layout<'_>,
         job: impl Fn(&CurveInput) -> Result<Answer> + Sync,
     ) -> Result<Verdict> {
-        let Self { mut file, is_single } = self;
+        let Self { mut file, is_single, gate } = self;
         let source = file.name().to_owned();
         let radix = file.radix();
         let work = |entry: Entry| Row {
             line: entry.line,
             name: entry.name.clone(),
-            answer: evaluate(entry, radix).and_then(|input| job(&input)),
+            answer: evaluate(entry, radix, gate).and_then(|input| job(&input)),
         };
         let mut tally = Tally { rows: 0, failed: 0, only_bad_input: true, worst: Verdict::Success };
         progress::set_unit("curves");
@@ -199,7 +201,8 @@ fn next_entry(file: &mut CurveFile) -> Option<Entry> {
     entry
 }
 
-fn evaluate(entry: Entry, radix: Radix) -> Result<CurveInput> {
+fn evaluate(entry: Entry, radix: Radix, gate: SizeGate) -> Result<CurveInput> {
+    entry.description.iter().try_for_each(|description| gate.admit(description, radix))?;
     Ok(noted(entry.evaluate(radix)?))
 }
 

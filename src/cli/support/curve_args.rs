@@ -6,7 +6,7 @@ use clap::ArgGroup;
 
 use super::batch::noted;
 use super::exit::remedy;
-use super::{Curves, Failure, Result};
+use super::{Curves, Failure, Result, SizeGate};
 use crate::Field;
 use crate::formats::description::{Description, Form, list_items};
 pub use crate::formats::field::AnyField;
@@ -100,25 +100,30 @@ impl CurveArgs {
 
     /// The curve or curves.
     pub fn open(&self) -> Result<Curves> {
+        self.open_through(SizeGate::OPEN)
+    }
+
+    /// The same, for a job that counts them.
+    pub fn open_through(&self, gate: SizeGate) -> Result<Curves> {
         let input = match (&self.name_or_file, &self.input, &self.curve) {
             (Some(word), ..) => match as_name(word)? {
                 Some(name) => formats::named_curve(name)?,
-                None => return self.read(word),
+                None => return self.read(word, gate),
             },
-            (_, Some(path), _) => return self.read(path),
+            (_, Some(path), _) => return self.read(path, gate),
             (.., Some(name)) => formats::named_curve(name)?,
-            _ => self.typed()?,
+            _ => self.typed(gate)?,
         };
         Ok(Curves::One(Box::new(noted(input))))
     }
 
-    fn read(&self, path: &Path) -> Result<Curves> {
+    fn read(&self, path: &Path, gate: SizeGate) -> Result<Curves> {
         let options = ReadOptions { radix: self.radix(), encoding: self.encoding.clone() };
-        Curves::read(CurveFile::from_source(text::Source::open(path)?, &options)?)
+        Curves::read(CurveFile::from_source(text::Source::open(path)?, &options)?, gate)
     }
 
     /// The curve whose equation is in the options.
-    fn typed(&self) -> Result<CurveInput> {
+    fn typed(&self, gate: SizeGate) -> Result<CurveInput> {
         let lists = [
             (Form::LongWeierstrass, "--ainvs", &self.ainvs),
             (Form::Montgomery, "--montgomery", &self.montgomery),
@@ -136,6 +141,7 @@ impl CurveArgs {
         } else {
             description.coefficients = self.a.iter().chain(&self.b).cloned().collect();
         }
+        gate.admit(&description, self.radix())?;
         description
             .evaluate(None, self.radix())
             .map_err(|error| blame(error, list.map(|(_, option, _)| option)))

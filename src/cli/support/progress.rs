@@ -4,7 +4,6 @@
 //! draws it once the job has lasted a second, so a short job pays nothing for the bar.
 
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::Duration;
 
@@ -14,8 +13,10 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 /// A job that ends sooner shows no bar.
 const PATIENCE: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(100);
-/// A count that expects to take this long says so.
-const LONG: Duration = Duration::from_secs(10);
+/// A job that expects to take this long says so.
+pub const LONG: Duration = Duration::from_secs(10);
+/// A later stage of it says so too if it expects to take this many times as long.
+const MUCH_LONGER: u32 = 2;
 const STEPS: u64 = 1000;
 
 /// What the bar shows.
@@ -29,10 +30,13 @@ enum Status {
 struct Screen {
     status: Status,
     unit: &'static str,
+    /// What [`Event::Planned`] is about.
+    subject: &'static str,
     bar: Option<ProgressBar>,
 }
 
-static SCREEN: Mutex<Screen> = Mutex::new(Screen { status: Status::Idle, unit: "steps", bar: None });
+static SCREEN: Mutex<Screen> =
+    Mutex::new(Screen { status: Status::Idle, unit: "steps", subject: "this count", bar: None });
 
 fn screen() -> MutexGuard<'static, Screen> {
     SCREEN.lock().unwrap_or_else(PoisonError::into_inner)
@@ -43,19 +47,30 @@ pub fn set_unit(unit: &'static str) {
     screen().unit = unit;
 }
 
-/// An observer that shows warnings, the expected time of a long count, and the bar.
+/// Names what [`Event::Planned`] is about, if that is not just a count: "this job".
+pub fn set_subject(subject: &'static str) {
+    screen().subject = subject;
+}
+
+/// Says how long `subject` is expected to take, if that is long, and much longer than was said before.
+pub fn announce(subject: &str, expected: Duration) {
+    static THRESHOLD: Mutex<Duration> = Mutex::new(LONG);
+    let mut threshold = THRESHOLD.lock().unwrap_or_else(PoisonError::into_inner);
+    if expected >= *threshold {
+        *threshold = expected.saturating_mul(MUCH_LONGER);
+        note!("{subject} is expected to take about {}", HumanDuration(expected));
+    }
+}
+
+/// An observer that shows warnings, the expected time of a long job, and the bar.
 pub fn observer() -> impl Fn(Event<'_>) + Send + Sync {
-    let announced = AtomicBool::new(false);
     move |event| match event {
-        Event::Planned { expected, resumed, .. }
-            if (resumed > 0 || expected >= LONG) && !announced.swap(true, Ordering::Relaxed) =>
-        {
+        Event::Planned { expected, resumed, .. } => {
             if resumed > 0 {
                 note!("resuming with {resumed} finished prime{}", if resumed == 1 { "" } else { "s" });
             }
-            if expected >= LONG {
-                note!("this count is expected to take about {}", HumanDuration(expected));
-            }
+            let subject = screen().subject;
+            announce(subject, expected);
         }
         Event::Progress { stage, bits_known, bits_needed, .. } => {
             show(Status::Count { stage, bits_known, bits_needed });
@@ -65,7 +80,15 @@ pub fn observer() -> impl Fn(Event<'_>) + Send + Sync {
     }
 }
 
-/// An observer that shows warnings alone, for counts that run side by side.
+/// An observer for curves that run side by side: it shows warnings, and a long expected time.
+pub fn batch_observer(event: Event<'_>) {
+    match event {
+        Event::Planned { expected, .. } => announce("one curve of this batch", expected),
+        event => warn(event),
+    }
+}
+
+/// An observer that shows warnings alone.
 pub fn warn(event: Event<'_>) {
     if let Event::Warning(warning) = event {
         note!("warning: {warning}");

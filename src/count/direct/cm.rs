@@ -10,6 +10,7 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 
+use super::cornacchia::{self, Frobenius};
 use super::subfield::trace_of_power;
 use crate::count::candidates::single_out;
 use crate::field::{Arithmetic, Operations};
@@ -63,31 +64,12 @@ pub(super) fn trace_over_extension(curve: &ExtensionCurve, seed: u64) -> Result<
 
 /// The trace of `y² = x³ − x`: `2u`, where `p = u² + v²` with `v` even and `u + v ≡ 1 mod 4`.
 fn gaussian_trace(field: &PrimeField) -> Integer {
-    let (u, half_v) = cornacchia(field, 4);
-    if (u.mod_u(4) == 1) == half_v.is_even() { u * 2 } else { u * -2 }
+    let Frobenius { trace, index: half_v } = cornacchia::solve(field, 16).expect("p splits");
+    if (trace.mod_u(8) == 2) == half_v.is_even() { trace } else { -trace }
 }
 
 /// The trace of `y² = x³ + 1/4`: the `t ≡ 2 mod 3` with `4p = t² + 27s²`.
 fn eisenstein_trace(field: &PrimeField) -> Integer {
-    let (x, y) = cornacchia(field, 3);
-    // 4p = (2x)² + 3(2y)² = (x ± 3y)² + 3(x ∓ y)².
-    let trace = match y.mod_u(3) {
-        0 => x * 2u32,
-        residue if residue == x.mod_u(3) => x + y * 3u32,
-        _ => x - y * 3u32,
-    };
+    let trace = cornacchia::solve(field, 27).expect("p splits").trace;
     if trace.mod_u(3) == 2 { trace } else { -trace }
-}
-
-/// The solution of `x² + dy² = p`, for `d` 3 or 4 and `−d` a square.
-fn cornacchia(field: &PrimeField, d: u32) -> (Integer, Integer) {
-    let bound = field.p().clone().sqrt();
-    let mut previous = field.p().clone();
-    let mut x = field.sqrt(&-Integer::from(d)).expect("p splits");
-    while x > bound {
-        previous %= &x;
-        std::mem::swap(&mut previous, &mut x);
-    }
-    let y = ((field.p() - x.clone().square()) / d).sqrt();
-    (x, y)
 }

@@ -1,6 +1,8 @@
 //! Counts that need no modular polynomial, and the final check of any count.
 
+mod class_one;
 mod cm;
+pub(super) mod cornacchia;
 mod enumeration;
 mod mestre;
 mod progression;
@@ -25,7 +27,7 @@ pub(super) const LAST_RESORT_SIZE: u32 = 1 << 17;
 /// Mestre's method counts over prime fields of up to this many bits. It is valid up to 63.
 const MESTRE_BITS: u32 = 54;
 
-/// The order of `curve` if its field is small or `j` is 0 or 1728, and otherwise `None`.
+/// The order of `curve` if its field is small or a formula gives it, and otherwise `None`.
 pub(crate) fn count_directly<F: Field>(curve: &Curve<F>, seed: u64) -> Result<Option<(Integer, Method)>> {
     let size = curve.field().size();
     if *size < ENUMERATION_LIMIT || !curve.has_short_model() {
@@ -35,13 +37,20 @@ pub(crate) fn count_directly<F: Field>(curve: &Curve<F>, seed: u64) -> Result<Op
         CurveRef::Prime(curve) => cm::trace(curve),
         CurveRef::Extension(curve) => cm::trace_over_extension(curve, seed)?,
     };
-    Ok(match (trace, curve.by_field()) {
-        (Some(trace), _) => Some((1u32 - trace + size, Method::ComplexMultiplication)),
-        (None, CurveRef::Prime(curve)) if size.significant_bits() <= MESTRE_BITS => {
-            Some((mestre::order(curve, seed)?, Method::Mestre))
-        }
-        (None, _) => None,
-    })
+    if let Some(trace) = trace {
+        return Ok(Some((1u32 - trace + size, Method::ComplexMultiplication)));
+    }
+    let CurveRef::Prime(curve) = curve.by_field() else { return Ok(None) };
+    if let Some((trace, method)) = class_one::Order::of(curve).map(|order| order.trace(curve)) {
+        return Ok(Some((1u32 - trace + size, method)));
+    }
+    let is_small = size.significant_bits() <= MESTRE_BITS;
+    is_small.then(|| Ok((mestre::order(curve, seed)?, Method::Mestre))).transpose()
+}
+
+/// Whether `j` is one of the thirteen of class number one. `p > 3` is odd, but need not be prime.
+pub(super) fn has_formula(curve: &Curve) -> bool {
+    curve.a().is_zero() || curve.b().is_zero() || class_one::Order::of(curve).is_some()
 }
 
 /// Fails unless `order` lies in Hasse's interval, kills a random point of the curve, and implies

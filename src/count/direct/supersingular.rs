@@ -14,6 +14,7 @@ use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 
 use crate::count::candidates::single_out;
+use crate::count::forecast::announce_products;
 use crate::curve::CurveRef;
 use crate::field::{Arithmetic, Operations};
 use crate::{
@@ -43,13 +44,22 @@ pub(in crate::count) fn trace<F: Field>(curve: &Curve<F>, options: &Options) -> 
             // p + 1 is even, and for p ≡ 1 mod 4 only twice an odd number: exactly one point of order 2.
             let possible = (p.mod_u(4) == 3 || curve.field().character(&curve.discriminant()) == -1)
                 && curve.kills_random_point(&Integer::from(p + 1u32), false, rng);
+            if possible {
+                // Two square roots for every two bits, at a product for each bit.
+                announce_products(p.significant_bits().into(), curve.field(), options);
+            }
             Ok((possible && walk_from_prime_field(curve, &options.cancel)?).then(Integer::new))
         }
         CurveRef::Extension(curve) => {
             // The group is that of the points of order p − 1, or of order p + 1.
             let possible = curve.field().degree() == 2
                 && curve.kills_random_point(&(p.clone().square() - 1u32), false, rng);
-            if !possible || !walk_all_ways(curve, &options.cancel)? {
+            if !possible {
+                return Ok(None);
+            }
+            // Three walks, each twice as long as over F_p.
+            announce_products(6.0 * f64::from(p.significant_bits()), curve.field().prime_field(), options);
+            if !walk_all_ways(curve, &options.cancel)? {
                 return Ok(None);
             }
             single_out(curve, [2, -2].map(|sign| Integer::from(p * sign)).into(), rng).map(Some)

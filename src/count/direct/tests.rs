@@ -55,6 +55,32 @@ fn the_formulas_match_enumeration_on_every_twist() {
 }
 
 #[test]
+fn class_number_one_matches_enumeration_on_both_twists() {
+    // By PARI's `polclass`.
+    let small = [-3375i64, 8000, -32768, 54000, 287496, -884736, -12288000, 16581375, -884736000];
+    for field in fields(230..2000) {
+        for j in small.into_iter().chain([-147197952000, -262537412640768000]).map(Integer::from) {
+            let rest = Integer::from(1728 - &j);
+            // It is singular where j is 0 or 1728 as well.
+            let Ok(curve) = Curve::over(&field, j.clone() * &rest * 3, j * rest.square() * 2) else {
+                continue;
+            };
+            for curve in [curve.quadratic_twist(), curve] {
+                let (order, method) = count_directly(&curve, 0).unwrap().unwrap();
+                assert!(order == enumeration::order(&curve) && method != Method::Mestre, "{curve:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn no_other_curve_is_taken_for_one_of_class_number_one() {
+    for curve in fields(230..242).flat_map(all_curves) {
+        assert_eq!(count_directly(&curve, 0).unwrap().unwrap().0, enumeration::order(&curve), "{curve:?}");
+    }
+}
+
+#[test]
 fn the_walk_alone_tells_supersingular_from_ordinary() {
     for curve in fields(5..132).chain(fields(257..258)).flat_map(all_curves) {
         let expected = enumeration::order(&curve) - 1u32 == *curve.p();

@@ -24,7 +24,7 @@ pub(crate) struct Step {
     /// The route of each of the plan's families.
     pub(crate) routes: Vec<Route>,
     /// The expected time.
-    pub(super) time: f64,
+    pub(crate) time: f64,
     /// The part of it that counts against this step.
     pub(super) cost: f64,
     /// `log₂ ℓ`.

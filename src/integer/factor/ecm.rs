@@ -5,7 +5,7 @@
 
 use rug::Integer;
 
-use crate::integer::{Arithmetic, Representation, with_arithmetic};
+use crate::integer::{Arithmetic, Representation, product_time, with_arithmetic};
 
 const STAGE_TWO_RATIO: usize = 50;
 /// The giant step `D`.
@@ -13,11 +13,38 @@ const WHEEL: usize = 210;
 /// How many bits of stage 1 pass between two looks at the clock.
 const POLL_BITS: u32 = 256;
 
-/// Tries curve number `index` on the odd composite `n`, and gives up as soon as `stop` says so.
-pub(super) fn find_factor(n: &Integer, index: usize, stop: &(dyn Fn() -> bool + Sync)) -> Option<Integer> {
+/// `B₁` of curve number `index`.
+fn stage_one_bound(index: usize) -> usize {
     // This passes near Zimmermann's optimal pairs: B₁ = 2000, 11000, 50000 and 250000 after about
     // 20, 90, 270 and 820 curves. The cap keeps the sieve of stage 2 to a few megabytes.
-    let mut bound = (200 + 100 * index + index * index / 4).min(3_000_000);
+    (200 + 100 * index + index * index / 4).min(3_000_000)
+}
+
+/// A low estimate of the probability that curve number `index` finds a prime with this logarithm: that a
+/// number of its size, over the torsion, is smooth but for one prime of stage 2.
+pub(super) fn chance(index: usize, log_prime: f64) -> f64 {
+    /// This divides the order of each of Suyama's curves.
+    const TORSION: f64 = 12.0;
+    /// A curve may also fail by finding every factor at once.
+    const BEST_CHANCE: f64 = 0.5;
+    // Dickman's function, to within a factor of two up to u = 8.
+    let rho = |u: f64| u.max(1.0).powf(-u);
+    let first = (stage_one_bound(index) as f64).ln();
+    let ratio = 1.0 + (STAGE_TWO_RATIO as f64).ln() / first;
+    let u = (log_prime - TORSION.ln()) / first;
+    (rho(u) + ratio.ln() * rho(u - (1.0 + ratio) / 2.0)).min(BEST_CHANCE)
+}
+
+/// About how many nanoseconds curve number `index` takes on `n`.
+pub(super) fn time(index: usize, n: &Integer) -> f64 {
+    /// Stage 1 has 1.44·B₁ bits of 10 products each, and stage 2 adds half as much.
+    const PRODUCTS_A_UNIT: f64 = 22.0;
+    PRODUCTS_A_UNIT * stage_one_bound(index) as f64 * product_time(n)
+}
+
+/// Tries curve number `index` on the odd composite `n`, and gives up as soon as `stop` says so.
+pub(super) fn find_factor(n: &Integer, index: usize, stop: &(dyn Fn() -> bool + Sync)) -> Option<Integer> {
+    let mut bound = stage_one_bound(index);
     loop {
         let divisor = attempt(n, index + 6, bound, stop)?;
         if divisor != *n {

@@ -1,7 +1,9 @@
 //! Factoring that can be left unfinished: trial division, perfect powers, then one round of
 //! elliptic curves at a time, for as long as the caller cares to go on.
 
+pub(crate) mod cofactor;
 mod ecm;
+pub(crate) mod trial;
 
 use std::fmt;
 
@@ -10,9 +12,8 @@ use rug::Integer;
 use rug::ops::Pow;
 
 use crate::integer::{is_prime, perfect_power};
-
-/// No number that is left unsplit has a factor below this.
-pub(crate) const TRIAL_BOUND: u32 = 1 << 16;
+pub(crate) use trial::TRIAL_BOUND;
+use trial::{TEST_FROM, small_primes};
 
 /// Composites of up to this many bits take milliseconds, and are split whatever the budget.
 const ALWAYS_SPLIT_BITS: u32 = 80;
@@ -108,13 +109,24 @@ impl Factoring {
     pub(crate) fn new(n: &Integer, hints: &[&Integer]) -> Self {
         let mut rest = n.clone();
         let mut found = Factorisation::default();
-        for prime in primal::Primes::all().map(|q| q as u32).take_while(|&q| q < TRIAL_BOUND) {
+        let mut is_composite = false;
+        for prime in small_primes() {
             if rest.is_divisible_u(prime) {
                 found.primes.push((prime.into(), rest.remove_factor_mut(&prime.into())));
-            } else if rest == 1 {
-                break;
+                is_composite = false;
+            }
+            if prime >= TEST_FROM && !is_composite && rest.significant_bits() <= u64::BITS {
+                if rest == 1 || is_prime(&rest) {
+                    break;
+                }
+                is_composite = true;
             }
         }
+        Self::without_small_factors(found, rest, hints)
+    }
+
+    /// Starts on `found` times `rest`, which is 1, or prime, or has no prime below [`TRIAL_BOUND`].
+    fn without_small_factors(mut found: Factorisation, rest: Integer, hints: &[&Integer]) -> Self {
         found.insert(rest, 1);
         while hints.iter().any(|hint| found.split_by(hint)) {}
         let mut factoring = Self { found, curves: 0 };
@@ -124,6 +136,12 @@ impl Factoring {
 
     pub(crate) fn is_finished(&self) -> bool {
         self.found.composites.is_empty()
+    }
+
+    /// About how many nanoseconds `curves` more curves on each composite take, if none splits it.
+    pub(crate) fn time(&self, curves: usize) -> f64 {
+        let time = |n| (self.curves..self.curves + curves).map(|index| ecm::time(index, n)).sum::<f64>();
+        self.found.composites.iter().map(|(composite, _)| time(composite)).sum()
     }
 
     /// Tries `curves` more curves on each composite, in parallel, unless `stop` says otherwise.

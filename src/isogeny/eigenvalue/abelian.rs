@@ -180,8 +180,9 @@ mod tests {
         let curve = Curve::new((crate::Integer::from(1) << 1279u32) - 1u32, -35, 98).unwrap();
         let products = crate::poly::FrobeniusCost::new(curve.field()).products(105, false);
         assert_eq!(worthwhile_split(105, products), Some([7, 15]));
-        let counter = crate::Counter::new(Options { cache_dir: None, ..Options::default() }).unwrap();
-        assert_eq!(counter.trace(&curve, 211).unwrap().unwrap().traces, [26]);
+        let found = crate::isogeny::list(&curve, 211, &Options { cache_dir: None, ..Options::default() });
+        let eigenvalues = found.unwrap().isogenies.into_iter().map(|isogeny| isogeny.eigenvalue);
+        assert_eq!(eigenvalues.sum::<u32>() % 211, 26);
     }
 
     #[test]

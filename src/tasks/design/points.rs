@@ -5,14 +5,9 @@ use rug::ops::Pow;
 
 use super::Factorisation;
 use crate::curve::Point;
+pub(super) use crate::curve::interruptible::multiply;
 use crate::field::Field;
 use crate::{Cancel, Curve, Error, Result};
-
-/// Over a field of up to this many bits a whole multiplication takes about a tenth of a second.
-const UNINTERRUPTED_BITS: u32 = 2048;
-
-/// Over a larger field, the bits of a scalar between two looks at the cancel switch.
-const DIGIT_BITS: u32 = 128;
 
 /// The order of a point, which may depend on an unfinished factorisation.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -81,29 +76,6 @@ pub(super) fn in_order<F: Field>(curve: &Curve<F>) -> impl Iterator<Item = Point
     elements(curve.field()).filter_map(|x| curve.lift_x(x))
 }
 
-/// `scalar·point` for a scalar that is not negative, unless `cancel` is triggered meanwhile.
-pub(super) fn multiply<F: Field>(
-    curve: &Curve<F>,
-    point: &Point<F::Element>,
-    scalar: &Integer,
-    cancel: &Cancel,
-) -> Result<Point<F::Element>> {
-    cancel.check()?;
-    if curve.field().size().significant_bits() <= UNINTERRUPTED_BITS
-        || scalar.significant_bits() <= DIGIT_BITS
-    {
-        return Ok(curve.multiply(point, scalar));
-    }
-    let base = Integer::from(1) << DIGIT_BITS;
-    let mut product = Point::Infinity;
-    for place in (0..scalar.significant_bits().div_ceil(DIGIT_BITS)).rev() {
-        cancel.check()?;
-        let digit = Integer::from(scalar >> (place * DIGIT_BITS)).keep_bits(DIGIT_BITS);
-        product = curve.add(&curve.multiply(&product, &base), &curve.multiply(point, &digit));
-    }
-    Ok(product)
-}
-
 /// The order of `point`, from the `factors` of a number that kills it.
 pub(super) fn order_of<F: Field>(
     curve: &Curve<F>,
@@ -128,21 +100,4 @@ pub(super) fn order_of<F: Field>(
     }
     let is_exact = factors.unsplit().gcd(&multiple) == 1;
     Ok(if is_exact { PointOrder::Exactly(multiple) } else { PointOrder::Divides(multiple) })
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_multiplication_by_digits_agrees_with_a_whole_one_and_can_be_cancelled() {
-        let curve = Curve::new((Integer::from(1) << 2203u32) - 1u32, -3, 5).unwrap();
-        let point = in_order(&curve).next().unwrap();
-        let cancel = Cancel::default();
-        for scalar in [Integer::from(3).pow(250), Integer::from(1) << 256u32] {
-            assert_eq!(multiply(&curve, &point, &scalar, &cancel).unwrap(), curve.multiply(&point, &scalar));
-        }
-        cancel.cancel();
-        assert!(matches!(multiply(&curve, &point, curve.p(), &cancel), Err(Error::Cancelled)));
-    }
 }

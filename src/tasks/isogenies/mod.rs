@@ -3,13 +3,16 @@
 //! A simple root of `U_ℓ` in the field is one rational subgroup, and formulas give its quotient. A
 //! repeated root may stand for several subgroups or for none that is rational, so its candidates
 //! come from the roots of `V_ℓ` and `W_ℓ`. Every kernel is proved before it is listed. Costs a few
-//! exponentiations modulo `U_ℓ`, and one modulo each kernel polynomial.
+//! exponentiations modulo `U_ℓ`, and one modulo each kernel polynomial. Where a count is quicker, its
+//! trace says which degrees have no isogeny.
 
 mod maps;
+pub(crate) mod survey;
 
 use rug::Integer;
 
 pub use maps::Maps;
+use survey::Survey;
 
 use crate::field::Field;
 use crate::fricke::{self, Family, Polynomial};
@@ -63,20 +66,7 @@ pub struct Isogenies<F: Field = PrimeField> {
 /// # Ok::<(), sea::Error>(())
 /// ```
 pub fn list<F: Field>(curve: &Curve<F>, ell: u32, options: &Options) -> Result<Isogenies<F>> {
-    let p = curve.field().characteristic();
-    if !primal::is_prime(ell.into()) {
-        return Err(Error::InvalidArgument(format!("the degree {ell} is not prime")));
-    }
-    if *p <= ell.max(3) {
-        return Err(Error::InvalidArgument(format!(
-            "p = {p} is too small for isogenies of degree {ell}: the formulas divide by the integers up to {}",
-            ell.max(3)
-        )));
-    }
-    options.cancel.check()?;
-    let ring = &Ring::new(curve.field(), options.backend)?;
-    let lister = Lister { ring, curve, ell, options };
-    options.install(|| if ell == 2 { lister.of_degree_two() } else { lister.of_odd_degree() })
+    Survey::new(curve, &[ell], options)?.list(ell)
 }
 
 /// How a modular polynomial of odd prime level factors on a curve.
@@ -227,16 +217,9 @@ impl<F: Field> Lister<'_, F> {
     /// For when a repeated factor of `U_ℓ` hides the degree. That all but needs a small field or a
     /// special curve, where a count is quick.
     fn splitting_degree_by_counting(&self) -> Result<u32> {
-        let options = Options { isogeny: IsogenyMethod::Atkin, checkpoint: None, ..self.options.clone() };
-        let ell = u64::from(self.ell);
-        let [t, q] = [&crate::count(self.curve, &options)?.trace, self.curve.field().size()]
-            .map(|n| u64::from(n.mod_u(self.ell)));
-        if (0..ell).any(|x| (x * x + q) % ell == t * x % ell) {
-            return Err(Error::Inconsistent(format!("{ell} is an Elkies prime, but no isogeny was found")));
-        }
-        // φᵏ = uφ + v, by φ² = tφ − q, is a scalar when u = 0.
-        let powers =
-            std::iter::successors(Some((1, 0)), |&(u, v)| Some(((u * t + v) % ell, u * (ell - q) % ell)));
-        Ok(1 + powers.take_while(|&(u, _)| u != 0).count() as u32)
+        let trace = survey::counter(self.options)?.count(self.curve)?.trace;
+        survey::splitting_degree(&trace, self.curve.field().size(), self.ell).ok_or_else(|| {
+            Error::Inconsistent(format!("{} is an Elkies prime, but no isogeny was found", self.ell))
+        })
     }
 }

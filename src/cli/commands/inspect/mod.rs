@@ -6,7 +6,7 @@ mod text;
 use std::time::Duration;
 
 use crate::cli::support::{
-    Answer, CurveArgs, Failure, Layout, Result, RunArgs, Verdict, curve_args, with_curve,
+    Answer, CurveArgs, Failure, Layout, Result, RunArgs, SizeGate, Verdict, curve_args, with_curve,
 };
 use crate::design::{self, ClaimedPoint, Claims, Inspection, PointOrder};
 use crate::formats::{self, CurveInput, NamedCurve, duration};
@@ -43,6 +43,9 @@ pub struct Args {
     point: Option<String>,
 
     #[command(flatten)]
+    gate: SizeGate,
+
+    #[command(flatten)]
     curve: CurveArgs,
 
     #[command(flatten)]
@@ -51,7 +54,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Verdict> {
     let factors = args.factors()?;
-    let curves = args.curve.open()?;
+    let curves = args.curve.open_through(args.gate)?;
     let counter = Counter::new(curves.options(&args.run))?;
     let job = Job { args: &args, counter, factors, is_batch: curves.has_several() };
     curves.answer(

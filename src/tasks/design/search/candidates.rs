@@ -70,6 +70,20 @@ impl<F: Field> Search<F> {
         Curve::with_model(field, model).ok()
     }
 
+    /// A rough estimate of its wall-clock time; zero if its hits come in moments, or it is to be refused.
+    #[cfg(feature = "cli")]
+    pub(crate) fn expected_time(&self, options: &Options) -> std::time::Duration {
+        /// Up to this many bits a hit takes a fraction of a second, and a plan would add to that.
+        const QUICK_BITS: u32 = 96;
+        let field = &self.field;
+        let has_formula = matches!(&self.form, Form::Weierstrass { a: Some(a) } if field.is_zero(&field.reduced(a.clone())));
+        let is_slow = field.size().significant_bits() > QUICK_BITS && !has_formula && self.check().is_ok();
+        let screening = || crate::Counter::new(options.clone())?.screening_time(field, &self.condition);
+        let each = if is_slow { screening().unwrap_or(0.0) } else { 0.0 };
+        let candidates = || self.candidates_a_hit() * self.count as f64 / self.progression().stride as f64;
+        crate::count::forecast::duration(if each > 0.0 { each * candidates() } else { 0.0 })
+    }
+
     /// A rough estimate of the candidates that one hit takes.
     pub(super) fn candidates_a_hit(&self) -> f64 {
         // An odd part m of an order is prime with probability about 1.5/ln m: 2 for being odd,

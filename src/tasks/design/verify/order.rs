@@ -1,21 +1,15 @@
 //! Deciding whether a number is the order of a curve, without counting where a proof is at hand.
 //!
-//! Over a field of `q` elements Hasse's interval is `4√q` wide, so it holds at most one multiple of a
-//! prime `n > 4√q`. If `n` divides the claim and some point has order `n`, the claim is the order.
-//! The twist serves as well. A point that the claim fails to kill refutes it. Failing all that, the
-//! curve is counted.
+//! Points refute it, or prove it by a large prime factor ([`certificate`]). Failing that, the curve is counted.
 
 use std::fmt;
 
-use rand::SeedableRng;
-use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 
-use crate::curve::{Point, hasse};
+use crate::count::certificate::{self, Evidence};
+use crate::curve::hasse;
 use crate::field::Field;
-use crate::integer::factor::Factoring;
 use crate::tasks::design::claims::subgroup_remark;
-use crate::tasks::design::points;
 use crate::{Count, Counter, Curve, Options, Result};
 
 /// Fields of at most this many bits are counted faster than an order is factored.
@@ -23,9 +17,6 @@ const COUNT_AT_ONCE_BITS: u32 = 48;
 
 /// Up to this size a count takes about a second, which is worth spending to explain a refusal.
 const COUNT_TO_EXPLAIN_BITS: u32 = 256;
-
-/// One factoring curve is tried for this many bits of `q`, which costs a small part of a count.
-const BITS_A_CURVE: u32 = 64;
 
 /// The answer of [`verify`]. It displays as the reason for it.
 #[derive(Clone, Debug)]
@@ -147,15 +138,6 @@ pub(super) fn only_multiple(size: &Integer, n: &Integer) -> Option<Integer> {
     (*n > Integer::from(&bound * 2u32)).then(|| (bound + size + 1u32) / n * n)
 }
 
-/// The curve or its twist, with the order that the claim implies for it and a point that this kills.
-struct Side<F: Field> {
-    name: &'static str,
-    order: Integer,
-    model: Curve<F>,
-    point: Point<F::Element>,
-    factoring: Option<Factoring>,
-}
-
 /// The verdict on an `order` in Hasse's interval, if no count is needed.
 fn decide<F: Field>(
     curve: &Curve<F>,
@@ -163,45 +145,20 @@ fn decide<F: Field>(
     hints: &[&Integer],
     options: &Options,
 ) -> Result<Option<Verification>> {
-    let size = curve.field().size();
-    let cancel = &options.cancel;
-    if size.significant_bits() <= COUNT_AT_ONCE_BITS || !curve.has_short_model() {
+    if curve.field().size().significant_bits() <= COUNT_AT_ONCE_BITS || !curve.has_short_model() {
         return Ok(None);
     }
-    let mut rng = ChaCha8Rng::seed_from_u64(options.seed);
-    let twist_order = Integer::from(size + 1u32) * 2u32 - order;
-    let mut sides = Vec::new();
-    for (twist, name, order) in [(false, "curve", order.clone()), (true, "twist", twist_order)] {
-        let (model, point) = curve.random_model_with_point(twist, &mut rng);
-        if !points::multiply(&model, &point, &order, cancel)?.is_infinity() {
-            return Ok(Some(Verification::refuted(format!("a point of the {name} rules it out"))));
+    let side = |twist| if twist { "twist" } else { "curve" };
+    Ok(match certificate::examine(curve, order, hints, options)? {
+        Evidence::Refuted { twist } => {
+            Some(Verification::refuted(format!("a point of the {} rules it out", side(twist))))
         }
-        sides.push(Side { name, order, model, point, factoring: None });
-    }
-    let width = Integer::from(size * 16u32).sqrt();
-    for _ in 0..=size.significant_bits() / BITS_A_CURVE {
-        for side in &mut sides {
-            cancel.check()?;
-            if let Some(factoring) = &mut side.factoring {
-                factoring.advance(1, &|| cancel.is_cancelled());
-            }
-            let factoring = side.factoring.get_or_insert_with(|| Factoring::new(&side.order, hints));
-            if let Some((prime, _)) = factoring.found.primes.last()
-                && *prime > width
-                && !points::multiply(&side.model, &side.point, &Integer::from(&side.order / prime), cancel)?
-                    .is_infinity()
-            {
-                let letter = if curve.field().degree() == 1 { 'p' } else { 'q' };
-                let reason =
-                    format!("the {} has a point of prime order {prime}, which exceeds 4√{letter}", side.name);
-                return Ok(Some(Verification {
-                    correct: true,
-                    counted: None,
-                    order: Some(order.clone()),
-                    reason,
-                }));
-            }
+        Evidence::Proved { twist, prime } => {
+            let letter = if curve.field().degree() == 1 { 'p' } else { 'q' };
+            let reason =
+                format!("the {} has a point of prime order {prime}, which exceeds 4√{letter}", side(twist));
+            Some(Verification { correct: true, counted: None, order: Some(order.clone()), reason })
         }
-    }
-    Ok(None)
+        Evidence::Undecided => None,
+    })
 }
