@@ -57,10 +57,12 @@ fn convolution(
     } else {
         kernels.forward(&transform, rows.onto(0), 2);
     }
-    kernels.pointwise(&transform, (&mut product, 0), &[Term::plus(rows.from(0), rows.from(1))], Factor::None);
+    let mut scale = [prime.inv_divisor(size as u64)];
+    kernels.encode(&mut scale);
+    let terms = [Term::plus(rows.from(0), rows.from(1))];
+    kernels.pointwise(&transform, (&mut product, 0), &terms, Factor::Constants(&scale));
     kernels.inverse(&transform, (&mut product, 0), 1);
-    let product = decoded(kernels, &prime, &product, size, 1);
-    product.into_iter().map(|word| prime.mul(word, prime.inv_divisor(size as u64))).collect()
+    decoded(kernels, &prime, &product, size, 2)
 }
 
 #[test]

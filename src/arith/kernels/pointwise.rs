@@ -17,7 +17,6 @@ pub(super) fn sum_of_products<S: Lanes>(
 ) {
     // Each case is matched anew, so that its loop knows the factor and the signs.
     match (terms, factor) {
-        (&[a], Factor::None) => fixed(s, transforms, out, [a], false, Factor::None),
         (&[a], Factor::Rows(rows)) => fixed(s, transforms, out, [a], false, Factor::Rows(rows)),
         (&[a, b], Factor::Rows(rows)) if b.negated => {
             fixed(s, transforms, out, [a, b], true, Factor::Rows(rows))
@@ -70,7 +69,6 @@ fn fixed<S: Lanes, const TERMS: usize>(
                     };
                 }
                 let value = match factor {
-                    Factor::None => sum,
                     Factor::Constants(_) => s.mul(sum, constant, m),
                     Factor::Rows(_) => {
                         s.mul_once(sum, s.load(&factors.row(row).as_chunks::<ROUND>().0[round][lane..]), m)

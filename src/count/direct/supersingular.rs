@@ -14,6 +14,7 @@ use rand_chacha::ChaCha8Rng;
 use rug::Integer;
 
 use crate::count::candidates::single_out;
+use crate::count::forecast::announce_products;
 use crate::curve::CurveRef;
 use crate::field::{Arithmetic, Operations};
 use crate::{
@@ -33,6 +34,31 @@ pub(in crate::count) fn is_possible(field: &impl Field, residue: &Residue) -> bo
     }
 }
 
+/// `p + 1` is even, and for `p ≡ 1 mod 4` only twice an odd number: there is exactly one point of order 2.
+fn has_wrong_two_torsion(curve: &Curve) -> bool {
+    curve.p().mod_u(4) == 1 && curve.field().character(&curve.discriminant()) != -1
+}
+
+/// Whether a curve without a formula is ordinary by a Jacobi symbol, or all but surely so because its `j` is a
+/// fraction of small numbers. Such a `j` is supersingular at about `1/√p` of the primes (Lang and Trotter), and
+/// no quick way is known to find a large one of them. It takes no exponentiation, and `p` may be composite.
+pub(in crate::count) fn is_plainly_ordinary(curve: &Curve) -> bool {
+    /// The numerator and the denominator have at most one part in this of the bits of `p`.
+    const SHORTER: u32 = 8;
+    let field = curve.field();
+    let cube = field.product(&[curve.a(); 3]);
+    let Some(ratio) = field.div(&cube, &field.square(curve.b())) else { return false };
+    // Each remainder of Euclid's algorithm is its cofactor times the ratio, which fixes j.
+    let most = curve.p().significant_bits() / SHORTER;
+    let (mut earlier, mut last) = ([curve.p().clone(), Integer::new()], [ratio, Integer::from(1)]);
+    while last[0].significant_bits() > most && last[1].significant_bits() <= most {
+        let quotient = Integer::from(&earlier[0] / &last[0]);
+        earlier.iter_mut().zip(&last).for_each(|(earlier, last)| *earlier -= &quotient * last);
+        std::mem::swap(&mut earlier, &mut last);
+    }
+    last[1].significant_bits() <= most || has_wrong_two_torsion(curve)
+}
+
 /// The trace of `curve` if it is supersingular. The answer is proved, and does not depend on the seed.
 /// The field is too large to enumerate, and `j` generates it and is not 0 or 1728.
 pub(in crate::count) fn trace<F: Field>(curve: &Curve<F>, options: &Options) -> Result<Option<Integer>> {
@@ -40,16 +66,24 @@ pub(in crate::count) fn trace<F: Field>(curve: &Curve<F>, options: &Options) -> 
     let rng = &mut ChaCha8Rng::seed_from_u64(options.seed);
     match curve.by_field() {
         CurveRef::Prime(curve) => {
-            // p + 1 is even, and for p ≡ 1 mod 4 only twice an odd number: exactly one point of order 2.
-            let possible = (p.mod_u(4) == 3 || curve.field().character(&curve.discriminant()) == -1)
+            let possible = !has_wrong_two_torsion(curve)
                 && curve.kills_random_point(&Integer::from(p + 1u32), false, rng);
+            if possible {
+                // Two square roots for every two bits, at a product for each bit.
+                announce_products(p.significant_bits().into(), curve.field(), options);
+            }
             Ok((possible && walk_from_prime_field(curve, &options.cancel)?).then(Integer::new))
         }
         CurveRef::Extension(curve) => {
             // The group is that of the points of order p − 1, or of order p + 1.
             let possible = curve.field().degree() == 2
                 && curve.kills_random_point(&(p.clone().square() - 1u32), false, rng);
-            if !possible || !walk_all_ways(curve, &options.cancel)? {
+            if !possible {
+                return Ok(None);
+            }
+            // Three walks, each twice as long as over F_p.
+            announce_products(6.0 * f64::from(p.significant_bits()), curve.field().prime_field(), options);
+            if !walk_all_ways(curve, &options.cancel)? {
                 return Ok(None);
             }
             single_out(curve, [2, -2].map(|sign| Integer::from(p * sign)).into(), rng).map(Some)

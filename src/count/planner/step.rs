@@ -25,7 +25,7 @@ pub(crate) struct Step {
     /// The polynomial whose roots are sought, then any that only Elkies primes need.
     pub(crate) sources: Vec<Source>,
     /// The expected time.
-    pub(super) time: f64,
+    pub(crate) time: f64,
     /// The part of it that counts against this step.
     pub(super) cost: f64,
     /// `log₂ ℓ`.

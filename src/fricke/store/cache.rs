@@ -66,19 +66,20 @@ impl Cache {
         )
     }
 
-    /// The same for the polynomials that the options' isogeny method and family take at these odd primes.
+    /// The polynomials that the options' isogeny method and family take at these odd primes.
     #[cfg(feature = "cli")]
-    pub(crate) fn build_for_options(&self, levels: &[u32]) -> Result<bool> {
+    pub(crate) fn wanted(&self, levels: &[u32]) -> Vec<(Family, u32)> {
         use crate::fricke::choice::{at_level, families};
         let families = families(self.options.isogeny, self.options.polynomials);
         let chosen = |&level: &u32| {
             let chosen = at_level(families, level, |family| self.store.has(family, level));
             chosen.iter().map(move |&family| (family, level))
         };
-        self.fill(levels.iter().flat_map(chosen).collect())
+        levels.iter().flat_map(chosen).collect()
     }
 
-    fn fill(&self, wanted: Vec<(Family, u32)>) -> Result<bool> {
+    /// [`build`](Self::build), for any list of families and levels.
+    pub(crate) fn fill(&self, wanted: Vec<(Family, u32)>) -> Result<bool> {
         let Self { store, options } = self;
         let total = wanted.len() as u64;
         // Progress is counted in polynomials, so the generator's own steps are not reported.

@@ -1,32 +1,27 @@
 //! Searching for curves whose order meets a [`Condition`].
 //!
-//! A thread takes a batch of candidates through the [`TorsionFilter`], or else the first candidate that
-//! has passed it, which it counts with early abort on one shared [`Counter`]. The calling thread puts their verdicts back in order, so the hits do not depend on timing.
+//! The [`workers`] judge the candidates, on one shared [`Counter`].
+//! The calling thread puts their verdicts back in order, so the hits do not depend on timing.
 
 mod candidates;
 mod feasibility;
 mod journal;
+mod workers;
 
 use std::collections::{BTreeMap, HashSet};
 use std::ops::ControlFlow;
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
-use std::sync::{Mutex, PoisonError};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
 
 use rug::Integer;
 
 pub use candidates::random_field;
-use journal::{History, Journal};
+use journal::Journal;
+use workers::{Verdict, Workers};
 
 use super::Subgroup;
-use super::group::Group;
-use crate::count::torsion::TorsionFilter;
 use crate::field::Field;
-use crate::integer::factor::Factoring;
-use crate::{
-    Cancel, Condition, Count, Counter, Curve, Error, Event, Options, PrimeField, Result, Screened, Shard,
-};
+use crate::{Condition, Count, Counter, Curve, Error, Event, Options, PrimeField, Result, Shard};
 
 /// How long a cancellation may go unnoticed.
 const POLL: Duration = Duration::from_millis(20);
@@ -176,14 +171,7 @@ pub fn search<F: Field>(
         return Ok(());
     }
     let history = journal.as_ref().map(|journal| journal.history.clone()).unwrap_or_default();
-    let workers = Workers {
-        search,
-        filter: TorsionFilter::new(&search.field, &search.condition, counter.options())?,
-        counter: &counter,
-        history,
-        next: AtomicU64::new(search.progression().first),
-        passed: Mutex::default(),
-    };
+    let workers = Workers::new(search, &counter, history)?;
 
     let outcome = std::thread::scope(|scope| {
         let (sender, verdicts) = mpsc::sync_channel(BACKLOG);
@@ -192,7 +180,7 @@ pub fn search<F: Field>(
             worker.map(drop).map_err(|error| Error::io("cannot start threads", error))
         });
         let outcome = started.and_then(|()| collect(search, options, verdicts, journal.as_mut(), each));
-        workers.counter.options().cancel.cancel();
+        counter.options().cancel.cancel();
         outcome
     });
     journal.as_mut().map_or(Ok(()), Journal::save).and(outcome)
@@ -210,90 +198,6 @@ fn candidate_options(options: &Options) -> Options {
         }
     });
     inner
-}
-
-/// A candidate that has been tried.
-struct Verdict<F: Field> {
-    candidate: u64,
-    hit: Option<Box<Found<F>>>,
-}
-
-/// What the threads of a search share.
-struct Workers<'a, F: Field> {
-    search: &'a Search<F>,
-    filter: TorsionFilter<'a, F>,
-    counter: &'a Counter,
-    history: History,
-    /// The first candidate that no thread has taken.
-    next: AtomicU64,
-    /// The candidates that have passed the filter, and wait to be counted.
-    passed: Mutex<BTreeMap<u64, Curve<F>>>,
-}
-
-impl<F: Field> Workers<'_, F> {
-    /// Judges candidates until they run out, or nobody listens.
-    fn work(&self, verdicts: SyncSender<Result<Vec<Verdict<F>>>>) {
-        // In a pool of its own a count neither spends work on primes that an early abort would
-        // have spared, nor waits for a thread that is busy with another candidate.
-        let mut alone = self.counter.options().clone();
-        alone.threads = Some(1);
-        let outcome = alone.install(|| {
-            while let Some(batch) = self.step()? {
-                verdicts.send(Ok(batch)).map_err(|_| Error::Cancelled)?;
-            }
-            Ok(())
-        });
-        if let Err(error) = outcome {
-            // If nobody listens, the search has its outcome already.
-            let _ = verdicts.send(Err(error));
-        }
-    }
-
-    /// Counts a candidate that has passed the filter, or filters more. `None` if there are none left.
-    fn step(&self) -> Result<Option<Vec<Verdict<F>>>> {
-        let passed = || self.passed.lock().unwrap_or_else(PoisonError::into_inner);
-        let first = passed().pop_first();
-        if let Some((candidate, curve)) = first {
-            return Ok(Some(vec![Verdict { candidate, hit: self.judge(candidate, curve)? }]));
-        }
-        let stride = self.search.progression().stride;
-        let start = self.next.fetch_add(stride * self.filter.batch() as u64, Ordering::Relaxed);
-        let indices = (start..self.search.candidates()).step_by(stride as usize).take(self.filter.batch());
-        let open = indices.clone().filter(|&index| !self.history.rejects(index));
-        let seed = self.counter.options().seed;
-        let mut curves: Vec<_> =
-            open.filter_map(|index| Some((index, self.search.candidate(index, seed)?))).collect();
-        self.filter.retain(&mut curves)?;
-        let failed = indices.filter(|index| curves.binary_search_by_key(index, |(index, _)| *index).is_err());
-        let verdicts: Vec<_> = failed.map(|candidate| Verdict { candidate, hit: None }).collect();
-        let is_over = verdicts.is_empty() && curves.is_empty();
-        passed().extend(curves);
-        Ok((!is_over).then_some(verdicts))
-    }
-
-    fn judge(&self, index: u64, curve: Curve<F>) -> Result<Option<Box<Found<F>>>> {
-        let condition = &self.search.condition;
-        let options = self.counter.options();
-        let Screened::Accepted(count) = self.counter.count_if(&curve, condition)? else { return Ok(None) };
-        let group = Group { curve: &curve, order: &count.order, cancel: &options.cancel };
-        let subgroup = group.prime_subgroup(&prime_part(&count.order, condition, &options.cancel)?)?;
-        Ok(Some(Box::new(Found { candidate: index, curve, count, subgroup })))
-    }
-}
-
-/// The prime of an order that meets `condition`.
-fn prime_part(order: &Integer, condition: &Condition, cancel: &Cancel) -> Result<Integer> {
-    if condition.exact {
-        return Ok(Integer::from(order / &condition.max_cofactor));
-    }
-    let mut factoring = Factoring::new(order, &[]);
-    loop {
-        if let Some(prime) = factoring.found.largest_prime() {
-            return Ok(prime.clone());
-        }
-        cancel.check()?;
-        factoring.advance(1, &|| cancel.is_cancelled());
-    }
 }
 
 /// Takes the verdicts in the order of the candidates, until the search is over.
