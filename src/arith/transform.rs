@@ -105,7 +105,7 @@ impl Twiddles {
         }
         let mut odd = odd_constants(prime, radix, omega[0]).map(|constant| prime.mul(constant, one));
         kernels.encode_residues(prime, &mut levels);
-        kernels.arrange_twiddles(&mut levels[size / 2..]);
+        kernels.arrange_twiddles(&mut levels[size / 2..size]);
         kernels.encode_residues(prime, &mut odd);
         Self { levels, odd }
     }

@@ -21,12 +21,14 @@ pub struct Condition {
     pub max_twist_cofactor: Option<Integer>,
     /// Whether the curve's cofactor must equal `max_cofactor`.
     pub exact: bool,
+    /// For the candidates of a search, the largest prime that they have passed already. Nobody asks why they fail.
+    pub(super) sifted_to: Option<u32>,
 }
 
 impl Condition {
     /// The order is a prime times at most `max_cofactor`.
     pub fn new(max_cofactor: impl Into<Integer>) -> Self {
-        Self { max_cofactor: max_cofactor.into(), max_twist_cofactor: None, exact: false }
+        Self { max_cofactor: max_cofactor.into(), max_twist_cofactor: None, exact: false, sifted_to: None }
     }
 
     pub(crate) fn check(&self) -> Result<()> {
@@ -75,6 +77,14 @@ impl Condition {
             // An odd prime divides about ℓ/(ℓ² − 1) of them.
             (_, sides) => 1.0 - sides as f64 * f64::from(ell) / (f64::from(ell).powi(2) - 1.0),
         }
+    }
+
+    /// The cofactor `h`, if a search may reject a curve by the first order in Hasse's interval that kills a point
+    /// which `h` does not. Were the true order `h` times a prime, it would be the only multiple of that prime there.
+    pub(super) fn shortcut_cofactor(&self, size: &Integer) -> Option<&Integer> {
+        // The prime would exceed q/2h, and the interval is 4√q wide.
+        let is_small = Integer::from(&self.max_cofactor * 8u32).square() < *size;
+        (self.sifted_to.is_some() && self.exact && is_small).then_some(&self.max_cofactor)
     }
 
     /// The verdict on a finished count.

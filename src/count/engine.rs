@@ -168,7 +168,7 @@ impl Engine {
                 .into_iter()
                 .filter_map(|ell| plan.steps.iter().find(|step| step.ell == ell))
                 .collect(),
-            None => plan.steps.iter().collect(),
+            None => plan.steps_after(condition.and_then(|condition| condition.sifted_to).unwrap_or(0)),
         };
         let resumed = checkpoint.map_or(Ok(Vec::new()), |checkpoint| checkpoint.load(options))?;
         let resumed_count = resumed.len();
@@ -243,8 +243,18 @@ impl Engine {
             });
         }
         announce(Stage::Matching);
-        let trace = matching::trace(&tables.ring, curve, &selection, plan.capacity, options)?;
-        Ok(Outcome::Trace { trace, method: Method::Sea, residues })
+        let found = matching::trace_unless_refuted(
+            &tables.ring,
+            curve,
+            &selection,
+            plan.capacity,
+            condition,
+            options,
+        )?;
+        Ok(match found {
+            Ok(trace) => Outcome::Trace { trace, method: Method::Sea, residues },
+            Err(rejection) => Outcome::Rejected(rejection),
+        })
     }
 
     /// All that `U_ℓ` says about the trace modulo `ell`, for `j ≠ 0, 1728` and `p > max(ℓ, 3)`.

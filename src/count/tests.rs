@@ -179,6 +179,7 @@ fn an_early_abort_agrees_with_factoring_the_order() {
         let limit = [1, 4, 12, 60, 5000, 1 << 30][rng.random_range(0..6)];
         let twist = rng.random_bool(0.3).then_some(100);
         let condition = Condition {
+            sifted_to: None,
             max_twist_cofactor: twist.map(Integer::from),
             exact: rng.random(),
             ..Condition::new(limit)

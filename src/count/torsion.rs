@@ -86,6 +86,12 @@ impl<'a, F: Field> TorsionFilter<'a, F> {
         Ok(filter)
     }
 
+    /// The condition, for the curves that have passed.
+    pub(crate) fn condition(&self) -> Condition {
+        let last = self.lanes.as_ref().and_then(|(levels, _)| levels.last());
+        Condition { sifted_to: Some(last.map_or(0, |level| level.ell)), ..self.condition.clone() }
+    }
+
     /// How many curves to give it at a time: so many that two or three vectors of them reach the last prime.
     pub(crate) fn batch(&self) -> usize {
         const SIDE_BY_SIDE: usize = 96;
@@ -150,7 +156,7 @@ mod tests {
     use crate::arith::available_backends;
     use crate::curve::division::division_polynomial;
     use crate::field::Operations;
-    use crate::{Backend, Counter, Integer, PrimeField};
+    use crate::{Backend, Counter, Integer, PrimeField, Screened};
 
     #[test]
     fn the_polynomials_are_those_of_the_recurrence() {
@@ -176,6 +182,7 @@ mod tests {
             let counted: Vec<_> = curves.map(|curve| (counter.count(&curve).unwrap(), curve)).collect();
             for (cofactor, twist_cofactor) in [(1u32, None), (1, Some(1u32)), (3, None), (10, Some(2))] {
                 let condition = Condition {
+                    sifted_to: None,
                     max_cofactor: cofactor.into(),
                     max_twist_cofactor: twist_cofactor.map(Into::into),
                     exact: true,
@@ -195,5 +202,28 @@ mod tests {
                 }
             }
         }
+    }
+
+    #[test]
+    fn stopping_at_the_first_match_changes_no_verdict() {
+        let mut rng = ChaCha8Rng::seed_from_u64(2);
+        let counter = Counter::new(Options { cache_dir: None, ..Options::default() }).unwrap();
+        let field = PrimeField::new(Integer::from(1u64 << 56).next_prime()).unwrap();
+        let (mut accepted, mut stopped) = (0, 0);
+        for _ in 0..600 {
+            let curve = Curve::over(&field, field.random(&mut rng), field.random(&mut rng)).unwrap();
+            for cofactor in [1, 4] {
+                let plain = Condition { exact: true, ..Condition::new(cofactor) };
+                let sifted = TorsionFilter::new(&field, &plain, counter.options()).unwrap().condition();
+                match [plain, sifted].map(|condition| counter.count_if(&curve, &condition).unwrap()) {
+                    [Screened::Accepted(a), Screened::Accepted(b)] if a.order == b.order => accepted += 1,
+                    [Screened::Rejected(a), Screened::Rejected(b)] => {
+                        stopped += usize::from(a.count.is_some() && b.count.is_none());
+                    }
+                    verdicts => panic!("{verdicts:?} for {curve:?}"),
+                }
+            }
+        }
+        assert!(accepted > 5 && stopped > 50, "{accepted}, {stopped}");
     }
 }

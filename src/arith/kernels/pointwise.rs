@@ -4,9 +4,6 @@ use super::{Factor, Strided, StridedMut, Term};
 use crate::arith::Transform;
 use crate::arith::simd::{Column, Lanes};
 
-/// Spans are multiples of this many words.
-const ROUND: usize = 16;
-
 #[inline(always)]
 pub(super) fn sum_of_products<S: Lanes>(
     s: S,
@@ -15,25 +12,46 @@ pub(super) fn sum_of_products<S: Lanes>(
     terms: &[Term<'_>],
     factor: Factor<'_>,
 ) {
+    // A transform leaves its values in pairs of vectors, and has at least eight.
+    if const { S::LANES > 4 } {
+        in_rounds::<S, 16>(s, transforms, out, terms, factor);
+    } else {
+        in_rounds::<S, 8>(s, transforms, out, terms, factor);
+    }
+}
+
+/// The same, `ROUND` words at a time.
+#[inline(always)]
+fn in_rounds<S: Lanes, const ROUND: usize>(
+    s: S,
+    transforms: &[Transform],
+    out: StridedMut<'_>,
+    terms: &[Term<'_>],
+    factor: Factor<'_>,
+) {
     // Each case is matched anew, so that its loop knows the factor and the signs.
     match (terms, factor) {
-        (&[a], Factor::Rows(rows)) => fixed(s, transforms, out, [a], false, Factor::Rows(rows)),
-        (&[a, b], Factor::Rows(rows)) if b.negated => {
-            fixed(s, transforms, out, [a, b], true, Factor::Rows(rows))
+        (&[a], Factor::Rows(rows)) => {
+            fixed::<S, ROUND, _>(s, transforms, out, [a], false, Factor::Rows(rows))
         }
-        (&[a], Factor::Constants(words)) => fixed(s, transforms, out, [a], false, Factor::Constants(words)),
+        (&[a, b], Factor::Rows(rows)) if b.negated => {
+            fixed::<S, ROUND, _>(s, transforms, out, [a, b], true, Factor::Rows(rows))
+        }
+        (&[a], Factor::Constants(words)) => {
+            fixed::<S, ROUND, _>(s, transforms, out, [a], false, Factor::Constants(words))
+        }
         (&[a, b], Factor::Constants(words)) if !b.negated => {
-            fixed(s, transforms, out, [a, b], false, Factor::Constants(words))
+            fixed::<S, ROUND, _>(s, transforms, out, [a, b], false, Factor::Constants(words))
         }
         (&[a, b, c], Factor::Constants(words)) if c.negated => {
-            fixed(s, transforms, out, [a, b, c], true, Factor::Constants(words))
+            fixed::<S, ROUND, _>(s, transforms, out, [a, b, c], true, Factor::Constants(words))
         }
         _ => unreachable!("no caller forms another kind of sum"),
     }
 }
 
 #[inline(always)]
-fn fixed<S: Lanes, const TERMS: usize>(
+fn fixed<S: Lanes, const ROUND: usize, const TERMS: usize>(
     s: S,
     transforms: &[Transform],
     out: StridedMut<'_>,
@@ -42,7 +60,7 @@ fn fixed<S: Lanes, const TERMS: usize>(
     factor: Factor<'_>,
 ) {
     let rows = transforms.len();
-    let rounds = transforms[0].span() / ROUND;
+    let rounds = transforms[0].size().div_ceil(ROUND);
     let width = rounds * ROUND;
     let mut out = Column::new(out.0, out.1, rows, width);
     let mut operands = [[column(terms[0].left, rows, width); 2]; TERMS];

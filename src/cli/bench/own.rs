@@ -187,7 +187,8 @@ fn prime_orders<F: Field>(counter: &Counter, curves: &[&Curve<F>]) -> Result<Vec
         filter.retain(&mut passed).map(|()| passed)
     };
     let passed = numbered.par_chunks(filter.batch()).map(sift).collect::<crate::Result<Vec<_>>>()?.concat();
-    let screened = passed.par_iter().with_max_len(1).map(|(_, curve)| counter.count_if(curve, &prime_order));
+    let screened =
+        passed.par_iter().with_max_len(1).map(|(_, curve)| counter.count_if(curve, &filter.condition()));
     let mut orders = vec![Integer::new(); curves.len()];
     for (&(place, _), screened) in passed.iter().zip(screened.collect::<crate::Result<Vec<_>>>()?) {
         if let Screened::Accepted(count) = screened {

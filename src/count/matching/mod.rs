@@ -5,8 +5,9 @@
 //! Each kind is a [`grid`]. `C` candidates cost `√(2C)` sums of 3½ products each, and more giants if
 //! the table is bounded.
 //!
-//! The search never stops at the first match: a group that is nearly `Z/n × Z/n` has several. All
-//! are collected, and further points of the curve and of its twist leave one.
+//! A count never stops at the first match: a group that is nearly `Z/n × Z/n` has several. All
+//! are collected, and further points of the curve and of its twist leave one. But the first match may
+//! be enough to reject a candidate of a search for curves.
 
 mod grid;
 mod points;
@@ -20,7 +21,7 @@ mod tests;
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -28,6 +29,7 @@ use rayon::prelude::*;
 use rug::Integer;
 
 use super::candidates::{self, ATTEMPTS};
+use super::{Condition, Count, Method, Rejection, Screened};
 use crate::Field;
 use crate::count::matching::selection::Selection;
 use crate::curve::{Point, hasse};
@@ -42,7 +44,13 @@ use table::{Suspect, Table};
 /// With more matches than this the point has small order, and another is tried.
 const MOST_MATCHES: usize = 1 << 12;
 
+/// A search that may stop early looks for matches this many times. It expects to take a little over half of the
+/// giant steps, so its table is the smaller by the square root of that.
+const LOOKS: usize = 10;
+const EARLY_TABLE: f64 = 0.75;
+
 /// The trace of `curve`, with a table of at most about `capacity` points.
+#[cfg(any(test, feature = "internals"))]
 pub(super) fn trace<F: Field>(
     ring: &Ring<F>,
     curve: &Curve<F>,
@@ -50,9 +58,29 @@ pub(super) fn trace<F: Field>(
     capacity: f64,
     options: &Options,
 ) -> Result<Integer> {
+    Ok(trace_unless_refuted(ring, curve, selection, capacity, None, options)?.expect("there is no condition"))
+}
+
+/// The trace of `curve`, with a table of at most about `capacity` points; or else, if `condition` has a
+/// [shortcut](Condition::shortcut_cofactor), perhaps why it fails.
+pub(super) fn trace_unless_refuted<F: Field>(
+    ring: &Ring<F>,
+    curve: &Curve<F>,
+    selection: &Selection<'_>,
+    capacity: f64,
+    condition: Option<&Condition>,
+    options: &Options,
+) -> Result<std::result::Result<Integer, Rejection>> {
     let field = curve.field();
     let bound = hasse::bound(field.size());
-    let sums = Sums::new(selection, &bound, capacity);
+    let shortcut =
+        condition.and_then(|condition| Some((condition, condition.shortcut_cofactor(field.size())?)));
+    let early_capacity = (EARLY_TABLE * (selection.candidates + 1.0).exp2().sqrt()).max(1.0);
+    let sums = Sums::new(
+        selection,
+        &bound,
+        if shortcut.is_some() { capacity.min(early_capacity) } else { capacity },
+    );
     let mut rng = ChaCha8Rng::seed_from_u64(options.seed);
     for twist in [false, true].into_iter().cycle().take(ATTEMPTS) {
         let (model, point) = curve.random_model_with_point(twist, &mut rng);
@@ -60,14 +88,34 @@ pub(super) fn trace<F: Field>(
             || model.multiply(&point, &(sums.modulus.clone() * if twist { -1 } else { 1 })),
             || model.multiply(&point, &candidates::order(field, &sums.base, twist)),
         );
+        let trace_of = |u: i128| Integer::from(&sums.modulus * u) + &sums.base;
+        let rejection = OnceLock::new();
+        let refutes = |condition: &Condition, u| {
+            let count = Count::new(field.size(), trace_of(u), Method::Sea, Vec::new());
+            if *count.trace.as_abs() <= bound
+                && let Ok(Screened::Rejected(mut found)) = condition.judge(count, options)
+            {
+                // That order is known to be the curve's only if the curve's own demand is met.
+                found.count = None;
+                rejection.get_or_init(|| found);
+            }
+            rejection.get().is_some()
+        };
+        let is_enough = shortcut
+            .filter(|(_, cofactor)| !twist && !model.multiply(&point, cofactor).is_infinity())
+            .map(|(condition, _)| move |u| refutes(condition, u));
         let search = Search { ring, curve: &model, cancel: &options.cancel };
-        let Some(solutions) = search.solve(&sums, &unit, &target)? else { continue };
+        let solutions = search.solve(&sums, &unit, &target, is_enough)?;
+        if let Some(rejection) = rejection.into_inner() {
+            return Ok(Err(rejection));
+        }
+        let Some(solutions) = solutions else { continue };
         let is_allowed = |trace: &Integer| {
             let holds = |set: &&Residue| set.traces.contains(&trace.mod_u(set.modulus as u32).into());
             *trace.as_abs() <= bound && selection.sets.iter().all(holds)
         };
-        let traces = solutions.into_iter().map(|u| Integer::from(&sums.modulus * u) + &sums.base);
-        return candidates::single_out(curve, traces.filter(is_allowed).collect(), &mut rng);
+        let traces = solutions.into_iter().map(trace_of);
+        return candidates::single_out(curve, traces.filter(is_allowed).collect(), &mut rng).map(Ok);
     }
     Err(candidates::undecided())
 }
@@ -80,12 +128,14 @@ struct Search<'a, F: Field> {
 }
 
 impl<F: Field> Search<'_, F> {
-    /// Every `u` of `sums` with `[u]·unit = target`; `None` if there are too many.
+    /// Every `u` of `sums` with `[u]·unit = target`; `None` if there are too many, or if one of them
+    /// `is_enough`.
     fn solve(
         &self,
         sums: &Sums,
         unit: &Point<F::Element>,
         target: &Point<F::Element>,
+        is_enough: Option<impl Fn(i128) -> bool + Sync>,
     ) -> Result<Option<Vec<i128>>> {
         let [babies, giants] = Grid::both(self.ring, self.curve, sums, unit, target);
         let table = Table::new(babies.len(), self.workers(&babies) > 1);
@@ -94,23 +144,31 @@ impl<F: Field> Search<'_, F> {
             true
         })?;
 
+        let holds = |&u: &i128| self.curve.multiply(unit, &u.into()) == *target;
         let matches = Mutex::new(BTreeSet::new());
         let sweep = |suspects: Vec<Suspect>| {
             table.sweep(suspects, |baby, giant| {
                 let baby = babies.value(baby);
                 let giant = giants.value(giant as usize);
+                let found = [giant + baby, giant - baby].map(|double| double / 2);
+                if is_enough.as_ref().is_some_and(|is_enough| found.into_iter().filter(holds).any(is_enough))
+                {
+                    return false;
+                }
                 let mut matches = matches.lock().unwrap_or_else(PoisonError::into_inner);
-                matches.extend([giant + baby, giant - baby].map(|double| double / 2));
+                matches.extend(found);
                 matches.len() <= MOST_MATCHES
             })
         };
         let left = self.scan(&giants, |first, keys, suspects| {
             table.sift(keys, first as u64, suspects);
-            suspects.len() * self.workers(&giants) < table.suspect_limit() || sweep(std::mem::take(suspects))
+            let look = |key: usize| key / giants.len().div_ceil(LOOKS);
+            let is_due = suspects.len() * self.workers(&giants) >= table.suspect_limit()
+                || (is_enough.is_some() && look(first + keys.len()) > look(first));
+            !is_due || sweep(std::mem::take(suspects))
         })?;
         let complete = left.is_some_and(sweep);
         let matches = matches.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let holds = |&u: &i128| self.curve.multiply(unit, &u.into()) == *target;
         Ok(complete.then(|| matches.into_iter().filter(holds).collect()))
     }
 

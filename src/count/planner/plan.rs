@@ -167,7 +167,7 @@ impl Plan {
             let name = if field.degree() == 1 { "p" } else { "the field" };
             return Err(Error::InvalidArgument(format!(
                 "this curve needs modular polynomials past level {ceiling}, the largest that can be generated: \
-                 ordinary curves with j ≠ 0, 1728 can be counted up to about {},000 bits, and {name} has {}",
+                 a general curve can be counted up to about {},000 bits, and {name} has {}",
                 (f64::from(ceiling) * BITS_A_LEVEL / 1000.0).floor(),
                 field.size().significant_bits(),
             )));
@@ -218,7 +218,19 @@ impl Plan {
     /// of their cost for each rejection: `ℓ` divides about one order in `ℓ − 1`.
     pub(crate) fn order_for_rejections(&mut self) {
         let cost = |step: &Step| step.cost * f64::from(step.ell - 1);
-        self.steps[..self.expected * 3 / 4].sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+        let certain = self.certain();
+        self.steps[..certain].sort_by(|a, b| cost(a).total_cmp(&cost(b)));
+    }
+
+    fn certain(&self) -> usize {
+        self.expected * 3 / 4
+    }
+
+    /// The steps, with the primes to `sifted`, which will reject nothing, last among the three quarters.
+    pub(crate) fn steps_after(&self, sifted: u32) -> Vec<&Step> {
+        let mut steps: Vec<&Step> = self.steps.iter().collect();
+        steps[..self.certain()].sort_by_key(|step| step.ell <= sifted);
+        steps
     }
 
     /// The expected wall-clock time for those of `steps` that an average curve takes, less the ones

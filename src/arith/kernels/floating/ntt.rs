@@ -82,7 +82,7 @@ fn groups(rows: usize, size: usize) -> impl Iterator<Item = Range<usize>> {
 pub(super) fn forward<S: Lanes>(s: S, batch: Batch<'_>) {
     let Transform { size, radix, wrap, .. } = batch.transforms[0];
     let Passes { branch, longest, reduced } = Passes::new(&batch.transforms[0]);
-    let mut all = Column::new(batch.words, batch.stride, batch.rows, size.next_multiple_of(SQUARE));
+    let mut all = Column::new(batch.words, batch.stride, batch.rows, size);
     for rows in groups(batch.rows, size) {
         macro_rules! pass {
             (|$m:ident, $twiddles:ident, $row:ident| $body:expr) => {
@@ -152,7 +152,7 @@ pub(super) fn forward<S: Lanes>(s: S, batch: Batch<'_>) {
                 }
                 length /= 4;
             }
-            let words = start..end.next_multiple_of(SQUARE);
+            let words = start..end;
             if batch.loose {
                 pass!(|m, w, row| last_pass::<S, false, true>(s, m, w, &mut row[words.clone()], at));
             } else {
@@ -166,7 +166,7 @@ pub(super) fn forward<S: Lanes>(s: S, batch: Batch<'_>) {
 pub(super) fn inverse<S: Lanes>(s: S, batch: Batch<'_>) {
     let Transform { size, radix, wrap, .. } = batch.transforms[0];
     let Passes { branch, longest, .. } = Passes::new(&batch.transforms[0]);
-    let mut all = Column::new(batch.words, batch.stride, batch.rows, size.next_multiple_of(SQUARE));
+    let mut all = Column::new(batch.words, batch.stride, batch.rows, size);
     for rows in groups(batch.rows, size) {
         macro_rules! pass {
             (|$m:ident, $twiddles:ident, $row:ident| $body:expr) => {
@@ -175,7 +175,7 @@ pub(super) fn inverse<S: Lanes>(s: S, batch: Batch<'_>) {
         }
         for start in (0..size).step_by(CACHED) {
             let end = size.min(start + CACHED);
-            let words = start..end.next_multiple_of(SQUARE);
+            let words = start..end;
             pass!(|m, w, row| last_pass::<S, true, false>(s, m, w, &mut row[words.clone()], size + start));
             let mut length = SQUARE;
             while length <= longest && end & (length - 1) == 0 {

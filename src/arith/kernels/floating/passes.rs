@@ -128,7 +128,11 @@ pub(super) fn last_pass<S: Lanes, const INVERSE: bool, const LOOSE: bool>(
     words: &mut [u64],
     position: usize,
 ) {
-    let squares = words.as_chunks_mut::<SQUARE>().0;
+    let (squares, rest) = words.as_chunks_mut::<SQUARE>();
+    if let Some(pair) = rest.first_chunk_mut() {
+        let position = position + squares.len() * SQUARE;
+        last_pair::<S, INVERSE>(s, m, [s.load(&table[position / 4..]), s.load(&table[position / 2..])], pair);
+    }
     let whole = &table[position / 4..].as_chunks::<LANES>().0[..squares.len()];
     let halves = &table[position / 2..].as_chunks::<{ 2 * LANES }>().0[..squares.len()];
     for ((square, whole), halves) in squares.iter_mut().zip(whole).zip(halves) {
@@ -153,6 +157,34 @@ pub(super) fn last_pass<S: Lanes, const INVERSE: bool, const LOOSE: bool>(
             s.store(&mut square[i * LANES..], if INVERSE || LOOSE { y } else { s.settle(y, m) });
         }
     }
+}
+
+/// The same on two vectors that are left over, given the twiddles from theirs on of both levels. Going forward it
+/// leaves at most 1/2.
+#[inline(always)]
+fn last_pair<S: Lanes, const INVERSE: bool>(
+    s: S,
+    m: &Mod<S>,
+    [whole, halves]: [S::Num; 2],
+    words: &mut [u64; 2 * LANES],
+) {
+    let (even, odd) = s.zip(whole, whole, 4);
+    let whole = s.zip(even, odd, 2).0;
+    let (x, y) = (s.load(words), s.load(&words[LANES..]));
+    let (x, y) = if INVERSE {
+        let (x, y) = sum_and_difference(s, m, x, y);
+        let (x, y) = s.zip(x, s.mul_once(y, halves, m), 4);
+        let (x, y) = sum_and_difference(s, m, x, y);
+        s.zip(s.settle(x, m), s.mul_once(y, whole, m), 2)
+    } else {
+        let (x, y) = s.zip(x, y, 2);
+        let (x, y) = sum_and_difference(s, m, x, s.mul_once(y, whole, m));
+        let (x, y) = s.zip(x, y, 4);
+        let (x, y) = sum_and_difference(s, m, x, s.mul_once(y, halves, m));
+        (s.settle(x, m), s.settle(y, m))
+    };
+    s.store(words, x);
+    s.store(&mut words[LANES..], y);
 }
 
 /// The level of radix 3 or 5. Going forward it leaves at most 3 or 4, and with `SETTLE` at most 1/2.

@@ -86,7 +86,7 @@ impl<'a, F: Field> Workers<'a, F> {
     }
 
     fn judge(&self, index: u64, curve: Curve<F>) -> Result<Option<Box<Found<F>>>> {
-        let condition = &self.search.condition;
+        let condition = &self.filter.condition();
         let options = self.counter.options();
         let Screened::Accepted(count) = self.counter.count_if(&curve, condition)? else { return Ok(None) };
         let group = Group { curve: &curve, order: &count.order, cancel: &options.cancel };
