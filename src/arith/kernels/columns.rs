@@ -4,6 +4,7 @@
 //! With the [`Nodes`] `νᵢ`, block `i` of any level holds the remainder by `Xⁿ − νᵢ`, and splits into blocks
 //! `2i` and `2i + 1`. Blocks that hold no wanted value are left out.
 
+use super::butterflies::spread;
 use super::{Kernels, Strided, StridedMut};
 use crate::arith::Prime;
 use crate::arith::prime::ROOT_ORDER;
@@ -75,7 +76,7 @@ pub(super) fn evaluate<S: Lanes>(
                 rows /= 2;
                 let (low, high) = strip.split_at_mut(rows * vectors);
                 for (x, y) in low.iter_mut().zip(high) {
-                    (*x, *y) = butterfly(s, m, *x, *y, w);
+                    (*x, *y) = spread(s, m, *x, *y, w);
                 }
             }
             while rows > 1 {
@@ -101,19 +102,6 @@ pub(super) fn evaluate<S: Lanes>(
     }
 }
 
-/// `(x + wy, x − wy)`. It adds 2 to the bound of `x`.
-#[inline(always)]
-fn butterfly<S: Lanes>(
-    s: S,
-    m: &Modulus<S::Num>,
-    x: S::Num,
-    y: S::Num,
-    w: Multiplier<S::Num>,
-) -> (S::Num, S::Num) {
-    let product = s.mul(y, w, m);
-    (s.add(x, product), s.sub(x, product, m.twice))
-}
-
 /// Splits block `index` into four. It keeps bound 8.
 #[inline(always)]
 fn two_levels<S: Lanes>(s: S, m: &Modulus<S::Num>, nodes: &Nodes, block: &mut [S::Num], index: usize) {
@@ -123,10 +111,10 @@ fn two_levels<S: Lanes>(s: S, m: &Modulus<S::Num>, nodes: &Nodes, block: &mut [S
     let (low, high) = block.split_at_mut(2 * quarter);
     let ((a, b), (c, d)) = (low.split_at_mut(quarter), high.split_at_mut(quarter));
     for i in 0..quarter {
-        let (x0, x2) = butterfly(s, m, s.fold(a[i], m.four, m), c[i], whole);
-        let (x1, x3) = butterfly(s, m, s.fold(b[i], m.four, m), d[i], whole);
-        (a[i], b[i]) = butterfly(s, m, x0, x1, halves[0]);
-        (c[i], d[i]) = butterfly(s, m, x2, x3, halves[1]);
+        let (x0, x2) = spread(s, m, s.fold(a[i], m.four, m), c[i], whole);
+        let (x1, x3) = spread(s, m, s.fold(b[i], m.four, m), d[i], whole);
+        (a[i], b[i]) = spread(s, m, x0, x1, halves[0]);
+        (c[i], d[i]) = spread(s, m, x2, x3, halves[1]);
     }
 }
 

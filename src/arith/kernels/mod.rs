@@ -5,6 +5,7 @@
 //! back end's instructions, so they use plain loops and no closures.
 
 mod blocks;
+mod butterflies;
 mod columns;
 mod convolution;
 mod dispatch;
@@ -15,7 +16,6 @@ mod floating;
 mod integer;
 mod matrix;
 mod method;
-mod odd_radix;
 mod operands;
 mod pointwise;
 mod products;

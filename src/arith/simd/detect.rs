@@ -53,7 +53,10 @@ fn detect(backend: Backend) -> std::result::Result<&'static dyn Kernels, &'stati
             #[cfg(target_arch = "x86_64")]
             if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma") {
                 // The vendor's name starts in `ebx`: "AuthenticAMD". Asking is slow in a virtual machine.
-                static IS_AMD: LazyLock<bool> = LazyLock::new(|| __cpuid(0).ebx.to_le_bytes() == *b"Auth");
+                // SAFETY: every x86-64 CPU has the instruction.
+                #[allow(unused_unsafe, reason = "the oldest supported Rust needs it")]
+                static IS_AMD: LazyLock<bool> =
+                    LazyLock::new(|| unsafe { __cpuid(0) }.ebx.to_le_bytes() == *b"Auth");
                 return Ok(avx2(*IS_AMD));
             }
             Err("AVX2 and FMA")

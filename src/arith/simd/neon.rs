@@ -53,7 +53,7 @@ impl Doubles for Neon {
         fn sub_int(self, a: Int, b: Int) -> Int { both!(vsubq_s64, a, b) }
         fn and(self, a: Int, b: Int) -> Int { both!(vandq_s64, a, b) }
         fn shift(self, a: Int, bits: u32) -> Int { both!(vshlq_s64, a, [vdupq_n_s64(-i64::from(bits)); 2]) }
-        fn shift_unsigned(self, a: Int, bits: u32) -> Int { self.shift(a, bits) }
+        fn shift_unsigned(self, a: Int, bits: u32) -> Int { both!(vshlq_s64, a, [vdupq_n_s64(-i64::from(bits)); 2]) }
         fn num(self, limb: Int) -> Num { both!(vcvtq_f64_s64, limb) }
         fn bits(self, a: Num) -> Int { both!(vreinterpretq_s64_f64, a) }
 

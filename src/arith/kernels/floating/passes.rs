@@ -1,7 +1,7 @@
 //! The passes of a [transform on doubles](super::ntt), each over one row. Sizes are in units of the prime.
 
 use super::LANES;
-use crate::arith::kernels::odd_radix::{radix_five, radix_three};
+use crate::arith::kernels::butterflies::{radix_five, radix_three};
 use crate::arith::simd::{Column, Lanes, Modulus};
 
 type Mod<S> = Modulus<<S as Lanes>::Num>;

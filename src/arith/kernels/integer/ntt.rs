@@ -4,8 +4,8 @@
 //! transform is one such leaf. The last levels, whose butterflies lie within a vector, shuffle
 //! pairs of vectors instead, and leave their lanes in the order that the inverse expects.
 
+use crate::arith::kernels::butterflies::{radix_five, radix_three, spread};
 use crate::arith::kernels::method::Batch;
-use crate::arith::kernels::odd_radix::{radix_five, radix_three};
 use crate::arith::kernels::vectorised;
 use crate::arith::simd::{Column, IntegerLanes, Lanes, Modulus, Multiplier};
 use crate::arith::{Transform, Wrap};
@@ -118,19 +118,6 @@ fn long<S: IntegerLanes, const INVERSE: bool, const LEAF: usize, const VECTORS: 
             odd_level::<S, INVERSE>(s, m, transform, row, branch);
         }
     }
-}
-
-/// `(x + wy, x − wy)`. It adds 2 to the bound of `x`.
-#[inline(always)]
-fn spread<S: IntegerLanes>(
-    s: S,
-    m: &Mod<S>,
-    x: S::Num,
-    y: S::Num,
-    w: Multiplier<S::Num>,
-) -> (S::Num, S::Num) {
-    let product = s.mul(y, w, m);
-    (s.add(x, product), s.sub(x, product, m.twice))
 }
 
 /// `(x + y, w(x − y))`, from bound 2 to bounds 4 and 2.
