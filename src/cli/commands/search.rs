@@ -181,11 +181,13 @@ impl Args {
         }
     }
 
-    /// Refuses a prime field that is too large, before a prime is drawn or tested.
+    /// Refuses a prime field that is too large, before a prime is drawn or tested. A search with a time limit
+    /// is left to run into it, and so ends with exit 1.
     fn admit_size(&self) -> Result<()> {
         // With a = 0 there is a formula. An expression that needs the field may be 0 too.
         let may_be_zero = |a: &String| !formats::integer(a, self.radix()).is_ok_and(|a| a != 0);
         match (&self.p, self.bits) {
+            _ if self.timeout.is_some() => Ok(()),
             _ if self.extension.is_some() || self.a.as_ref().is_some_and(may_be_zero) => Ok(()),
             (Some(p), _) => size_gate::admit_field(p, self.radix()),
             (None, bits) => size_gate::admit_bits(bits.unwrap_or_default()),

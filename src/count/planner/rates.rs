@@ -16,7 +16,7 @@ pub(crate) struct Rates {
     pub(super) limb_bits: f64,
 }
 
-/// Fitted to timings of the kernels on an AMD EPYC (Zen 5).
+/// Fitted to timings of the kernels on an AMD EPYC: a Zen 5, but a Zen 3 for `limb_product` of AVX2.
 const IFMA: Rates = Rates { level: 0.07, call: 7.0, product: 0.048, limb_product: 0.047, limb_bits: 52.0 };
 const AVX2: Rates = Rates { level: 0.16, call: 8.0, product: 0.13, limb_product: 0.26, limb_bits: 50.0 };
 const PORTABLE: Rates = Rates { level: 0.8, call: 8.0, product: 0.5, limb_product: 0.45, limb_bits: 52.0 };
